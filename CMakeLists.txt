@@ -1,0 +1,29 @@
+cmake_minimum_required(VERSION 3.20)
+project(Fizeau VERSION 0.1.0 DESCRIPTION "FDTD Maxwell solver for structures that move" LANGUAGES C CXX)
+
+option(FIZEAU_TESTS "Build the tests" ON)
+option(FIZEAU_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+# Without contraction, vector and scalar code round alike on every processor. That is what makes
+# results independent of the split, the schedule and the node.
+add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow $<$<CONFIG:Release>:-O2>)
+if(FIZEAU_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+include(cmake/Dependencies.cmake)
+add_subdirectory(lib)
+add_subdirectory(app)
+if(FIZEAU_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

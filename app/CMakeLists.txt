@@ -1,0 +1,5 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+if(sources)
+  add_executable(fizeau ${sources})
+  target_link_libraries(fizeau PRIVATE fizeau_run)
+endif()

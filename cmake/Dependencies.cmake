@@ -1,0 +1,14 @@
+set(MPI_CXX_SKIP_MPICXX ON)
+set(HDF5_PREFER_PARALLEL ON)
+
+find_package(MPI REQUIRED COMPONENTS C CXX)
+find_package(PkgConfig REQUIRED)
+find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(fmt REQUIRED)
+pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc)
+pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
+
+if(NOT HDF5_IS_PARALLEL)
+  message(FATAL_ERROR "Fizeau needs an HDF5 built with MPI. Point HDF5_ROOT at one.")
+endif()

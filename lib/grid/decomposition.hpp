@@ -1,0 +1,40 @@
+// The split of the grid over the ranks, as a PETSc DMDA lays it out.
+#pragma once
+
+#include <mpi.h>
+
+#include <array>
+#include <vector>
+
+#include "model/grid.hpp"
+
+namespace fizeau {
+
+// For each axis, the ascending boundaries of the blocks, from 0 to Grid::points().high.
+using Cuts = std::array<std::vector<std::int64_t>, 3>;
+
+class Decomposition {
+ public:
+  // Collective. The product of the numbers of blocks is the size of `comm`.
+  Decomposition(MPI_Comm comm, const Grid& grid, Cuts cuts);
+
+  MPI_Comm comm() const { return comm_; }
+  int rank() const { return rank_; }
+  int ranks() const { return ranks_; }
+  const Grid& grid() const { return grid_; }
+  const Cuts& cuts() const { return cuts_; }
+  const IndexBox& owned() const { return owned_; }
+  IndexBox owned_by(int rank) const;
+  // The owned box with ghost layers. They stop at walls, and run on past the ends of a periodic axis.
+  IndexBox padded(const Index& ghosts) const;
+
+ private:
+  MPI_Comm comm_;
+  int rank_ = 0;
+  int ranks_ = 1;
+  Grid grid_;
+  Cuts cuts_;
+  IndexBox owned_;
+};
+
+}  // namespace fizeau

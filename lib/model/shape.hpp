@@ -1,0 +1,55 @@
+// A region of space that may move, as the solver sees it.
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <vector>
+
+#include "base/vec.hpp"
+
+namespace fizeau {
+
+// The nearest piece of surface of one copy of a shape, seen from a point.
+struct Face {
+  double depth = 0;  // signed distance, positive inside; exact to second order near the surface
+  Vec3 normal;       // of unit length, into the shape: the gradient of depth
+  double speed = 0;  // of the surface along `normal`: minus the rate of change of depth
+  // From this face to the opposite one, along `normal`. Finite for slabs and boxes.
+  double thickness = std::numeric_limits<double>::infinity();
+};
+
+// A shape frozen at one instant, with everything that depends on time alone worked out.
+class Body {
+ public:
+  virtual ~Body() = default;
+  // Appends a face for each copy with depth > -reach, in a fixed order. Deep inside, only the sign of
+  // depth and that it exceeds `reach` matter. The result depends on the arguments alone, to the last bit.
+  virtual void faces(const Vec3& point, double reach, std::vector<Face>& found) const = 0;
+};
+
+enum class Cover { outside, inside, near };
+
+// A shape over a stretch of time, for finding its surface without visiting the volume.
+class Track {
+ public:
+  virtual ~Track() = default;
+  // `near` unless the whole box stays more than `margin` outside, or inside, all through the stretch.
+  // May answer `near` when unsure, and is asked again about the halves of the box, down to 8 cells a side.
+  virtual Cover cover(const Box& box, double margin) const = 0;
+  // An upper bound on the normal speed during the stretch.
+  virtual double top_speed() const = 0;
+};
+
+class Shape {
+ public:
+  virtual ~Shape() = default;
+  virtual std::unique_ptr<Body> at(double t) const = 0;
+  virtual std::unique_ptr<Track> during(Interval times) const = 0;
+  virtual bool moves() const = 0;
+  // False only if faces never change along the axis and normals have exactly no part along it.
+  virtual bool varies_along(int axis) const = 0;
+  // Its smallest extent, such as a slab's thickness or a disc's diameter; infinite if unknown.
+  virtual double thinnest() const = 0;
+};
+
+}  // namespace fizeau

@@ -1,0 +1,21 @@
+// How a problem will be run on a number of ranks. Needs no communication and allocates no grid.
+#pragma once
+
+#include "grid/decomposition.hpp"
+#include "model/problem.hpp"
+
+namespace fizeau {
+
+struct Plan {
+  Cuts cuts;
+  int steps_per_sweep = 1;
+  Index ghosts{};
+  double bytes_per_rank = 0;  // the solver's, on the fullest rank
+  double bytes = 0;           // on all ranks
+  double imbalance = 1;       // the dearest block's cost over the mean
+};
+
+// The same on every rank. Throws InputError if no split leaves the blocks as wide as the stencil.
+Plan make_plan(const Problem& problem, int ranks);
+
+}  // namespace fizeau

@@ -1,0 +1,41 @@
+find_package(GTest REQUIRED)
+
+set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1)
+
+add_library(fizeau_test_main OBJECT mpi_main.cpp)
+target_link_libraries(fizeau_test_main PUBLIC GTest::gtest MPI::MPI_CXX PkgConfig::PETSC)
+
+# One GoogleTest program for each folder of lib/, run on each of the given rank counts.
+function(fizeau_unit_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "RANKS;LINK")
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(test_${name} ${sources})
+  target_compile_options(test_${name} PRIVATE -O0)
+  target_include_directories(test_${name} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_definitions(test_${name} PRIVATE FIZEAU_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(test_${name} PRIVATE fizeau_${name} ${arg_LINK})
+  if(NOT arg_RANKS)
+    target_link_libraries(test_${name} PRIVATE GTest::gtest_main)
+    add_test(NAME ${name} COMMAND test_${name})
+    return()
+  endif()
+  target_link_libraries(test_${name} PRIVATE fizeau_test_main)
+  foreach(ranks IN LISTS arg_RANKS)
+    add_test(NAME ${name}_on_${ranks}
+             COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${name}>)
+    set_tests_properties(${name}_on_${ranks} PROPERTIES ENVIRONMENT "${mpi_environment}")
+  endforeach()
+endfunction()
+
+fizeau_unit_tests(base)
+fizeau_unit_tests(model)
+fizeau_unit_tests(kernels)
+fizeau_unit_tests(deck)
+fizeau_unit_tests(grid RANKS 1 4)
+fizeau_unit_tests(solver RANKS 1 3 LINK fizeau_deck)
+fizeau_unit_tests(output RANKS 1 3 LINK fizeau_deck)
+fizeau_unit_tests(run RANKS 1 2)
