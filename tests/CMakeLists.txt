@@ -1,7 +1,6 @@
 find_package(GTest REQUIRED)
 
-set(mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
-    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1)
+file(STRINGS mpi.env mpi_environment REGEX "^[A-Z]")
 
 add_library(fizeau_test_main OBJECT mpi_main.cpp)
 target_link_libraries(fizeau_test_main PUBLIC GTest::gtest MPI::MPI_CXX PkgConfig::PETSC)
@@ -39,3 +38,15 @@ fizeau_unit_tests(grid RANKS 1 4)
 fizeau_unit_tests(solver RANKS 1 3 LINK fizeau_deck)
 fizeau_unit_tests(output RANKS 1 3 LINK fizeau_deck)
 fizeau_unit_tests(run RANKS 1 2)
+
+# One entry for each pytest file, so that CTest can spread them over the cores. The label is the folder.
+file(GLOB_RECURSE python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
+foreach(file IN LISTS python_tests)
+  string(REGEX REPLACE "test_([^/]*)\\.py$" "\\1" name ${file})
+  get_filename_component(folder ${file} DIRECTORY)
+  add_test(NAME ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+           COMMAND ${FIZEAU_PYTHON} -m pytest -q -p no:cacheprovider tests/${file})
+  set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 900
+      SKIP_RETURN_CODE 5  # the file holds slow tests only
+      ENVIRONMENT "FIZEAU=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/fizeau;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+endforeach()
