@@ -56,7 +56,8 @@ class Simulator:
         folder = self.directory / (folder or f"run{len(self._started)}")
         launcher = [*shlex.split(os.environ.get("MPIEXEC", "mpirun")), "-n", ranks] if ranks > 1 else []
         command = [*prefix, *launcher, self.binary, deck, "--output", folder, *options]
-        variables = {key: str(value) for key, value in (os.environ | (env or {})).items() if value is not None}
+        merged = os.environ | (env or {})
+        variables = {name: str(value) for name, value in merged.items() if value is not None}
         streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         process = subprocess.Popen([str(word) for word in command], cwd=self.directory, env=variables,
                                    text=True, errors="replace", start_new_session=True, **(streams | popen))
