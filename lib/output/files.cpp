@@ -1,0 +1,83 @@
+#include "output/files.hpp"
+
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <string>
+
+#include "base/error.hpp"
+
+namespace fizeau {
+
+void on_first_rank(MPI_Comm comm, const std::function<void()>& work) {
+  int rank = 0;
+  MPI_Comm_rank(comm, &rank);
+  std::string message;
+  try {
+    if (rank == 0) work();
+  } catch (const std::exception& error) {
+    message = error.what();
+  }
+  int length = static_cast<int>(message.size());
+  MPI_Bcast(&length, 1, MPI_INT, 0, comm);
+  if (length == 0) return;
+  message.resize(length);
+  MPI_Bcast(message.data(), length, MPI_CHAR, 0, comm);
+  throw RunError(message);
+}
+
+std::filesystem::path partial_name(const std::filesystem::path& path) {
+  return path.string() + ".part";
+}
+
+void make_durable(const std::filesystem::path& path) {
+  RawFile(path.empty() ? "." : path, O_RDONLY).sync();
+}
+
+RawFile::RawFile(std::filesystem::path path, int flags)
+    : path_(std::move(path)), descriptor_(open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) fail(errno);
+}
+
+RawFile::~RawFile() {
+  close(descriptor_);
+}
+
+void RawFile::write(std::uint64_t offset, std::string_view bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t done = pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+    if (done < 0 && errno == EINTR) continue;
+    if (done < 0) fail(errno);
+    bytes.remove_prefix(done);
+    offset += done;
+  }
+}
+
+void RawFile::reserve(std::uint64_t bytes) const {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && bytes > limit.rlim_cur) fail(EFBIG);
+#ifdef FALLOC_FL_KEEP_SIZE
+  if (fallocate(descriptor_, FALLOC_FL_KEEP_SIZE, 0, static_cast<off_t>(bytes)) == 0) return;
+  if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG) fail(errno);
+#endif
+  // Where space cannot be claimed, see at least that it is there.
+  struct statvfs disk {};
+  if (fstatvfs(descriptor_, &disk) == 0 && disk.f_blocks > 0 && disk.f_bavail * disk.f_frsize < bytes) {
+    fail(ENOSPC);
+  }
+}
+
+void RawFile::sync() const {
+  // Some file systems cannot sync a folder.
+  if (fsync(descriptor_) != 0 && errno != EINVAL) fail(errno);
+}
+
+void RawFile::fail(int error) const {
+  throw RunError("cannot write " + path_.string() + ": " + std::strerror(error));
+}
+
+}  // namespace fizeau
