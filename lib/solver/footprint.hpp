@@ -17,12 +17,22 @@ Index reach_per_step(const Problem& problem);
 // The ghost layers for sweeps of this many steps.
 Index ghost_layers(const Problem& problem, int steps_per_sweep);
 
+// One array of the state.
 struct ArrayExtent {
+  enum class Role { flux, layer, current, polarization };
+
   std::string name;
   IndexBox extent;
+  Role role = Role::flux;
+  Component component;
+  int part = 0;
+  int axis = 0;  // of an absorbing layer
+  int side = 0;
+  int material = 0;  // of a pole
+  int pole = 0;
 };
 
-// Every array of the state: fields, absorbing layers and poles.
+// Every array of the state: fields, absorbing layers and poles. Those of part 1 follow those of part 0.
 std::vector<ArrayExtent> state_extents(const Problem& problem);
 
 }  // namespace fizeau
