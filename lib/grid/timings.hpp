@@ -32,6 +32,8 @@ class Timings {
   std::int64_t bytes = 0;
 
  private:
+  void pause();
+
   std::array<double, phase_names.size()> seconds_{};
   std::vector<Phase> open_;
   double since_ = 0;
