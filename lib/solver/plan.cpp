@@ -1,0 +1,238 @@
+#include "solver/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "base/error.hpp"
+#include "solver/footprint.hpp"
+#include "solver/plan_sweep.hpp"
+#include "solver/plan_work.hpp"
+
+namespace fizeau {
+namespace {
+
+constexpr double endless = std::numeric_limits<double>::infinity();
+constexpr std::int64_t work_map_bins = 16384;
+// How many blocks are costed, over all the process grids that are tried in full.
+constexpr std::int64_t block_budget = 65536;
+
+std::vector<IndexBox> blocks_of(const Cuts& cuts) {
+  const Index count = process_grid(cuts);
+  std::vector<IndexBox> blocks;
+  for (std::int64_t n = 0; n < count[0] * count[1] * count[2]; ++n) {
+    blocks.push_back(block_at(cuts, {n % count[0], n / count[0] % count[1], n / count[0] / count[1]}));
+  }
+  return blocks;
+}
+
+std::vector<Index> factorisations(std::int64_t ranks) {
+  std::vector<std::int64_t> divisors;
+  for (std::int64_t d = 1; d * d <= ranks; ++d) {
+    if (ranks % d != 0) continue;
+    divisors.push_back(d);
+    if (d * d != ranks) divisors.push_back(ranks / d);
+  }
+  std::vector<Index> found;
+  for (const std::int64_t x : divisors) {
+    for (const std::int64_t y : divisors) {
+      if (ranks / x % y == 0) found.push_back({x, y, ranks / x / y});
+    }
+  }
+  return found;
+}
+
+// The narrowest block, and so the most blocks, that each axis allows. An axis may always be left whole.
+class Room {
+ public:
+  explicit Room(const Problem& problem) : grid_(problem.grid), narrowest_(ghost_layers(problem, 1)) {
+    for (int axis = 0; axis < 3; ++axis) {
+      narrowest_[axis] = std::max<std::int64_t>(narrowest_[axis], 1);
+      most_[axis] = std::max<std::int64_t>(grid_.points().high[axis] / narrowest_[axis], 1);
+    }
+  }
+
+  std::int64_t narrowest(int axis) const { return narrowest_[axis]; }
+  bool fits(const Index& blocks) const {
+    return blocks[0] <= most_[0] && blocks[1] <= most_[1] && blocks[2] <= most_[2];
+  }
+
+  std::vector<Index> process_grids(std::int64_t ranks) const {
+    auto grids = factorisations(ranks);
+    std::erase_if(grids, [&](const Index& blocks) { return !fits(blocks); });
+    return grids;
+  }
+
+  std::int64_t most_ranks_below(std::int64_t ranks) const {
+    const double all =
+        static_cast<double>(most_[0]) * static_cast<double>(most_[1]) * static_cast<double>(most_[2]);
+    ranks = static_cast<std::int64_t>(std::min(all, static_cast<double>(ranks)));
+    while (process_grids(ranks).empty()) --ranks;
+    return ranks;
+  }
+
+  std::string describe() const {
+    std::string text;
+    for (int axis = grid_.first_axis(); axis < 3; ++axis) {
+      text += fmt::format("{}the {} cells along {} hold at most {} of width {}", text.empty() ? "" : ", ",
+                          grid_.cells[axis], "xyz"[axis], most_[axis], narrowest_[axis]);
+    }
+    return "a block must be as wide as the stencil, and " + text;
+  }
+
+ private:
+  Grid grid_;
+  Index narrowest_;
+  Index most_{};
+};
+
+std::vector<Index> allowed_process_grids(const Problem& problem, const Room& room, int ranks) {
+  if (const auto& asked = problem.method.process_grid) {
+    const auto [x, y, z] = *asked;
+    const auto all = factorisations(ranks);
+    if (std::ranges::find(all, *asked) == all.end()) {
+      throw InputError(fmt::format(
+          "solver.process_grid asks for {} x {} x {} blocks, but the number of ranks is {}. Make their "
+          "product the number of ranks, or leave the key out.",
+          x, y, z, ranks));
+    }
+    if (!room.fits(*asked)) {
+      throw InputError(fmt::format(
+          "solver.process_grid splits the grid too finely: {}. Cut it less there, or leave the key out.",
+          room.describe()));
+    }
+    return {*asked};
+  }
+  auto grids = room.process_grids(ranks);
+  if (grids.empty()) {
+    throw InputError(
+        fmt::format("{} ranks split the grid too finely: {}. Run on {} or raise grid.resolution.", ranks,
+                    room.describe(), room.most_ranks_below(ranks)));
+  }
+  return grids;
+}
+
+std::vector<SweepCost> allowed_sweeps(const Problem& problem) {
+  // A Bloch phase is applied to the ghosts before every step.
+  if (problem.grid.parts() > 1) return {SweepCost(problem, 1)};
+  if (const auto asked = problem.method.steps_per_sweep) {
+    return {SweepCost(problem, std::clamp<int>(*asked, 1, epoch_steps))};
+  }
+  std::vector<SweepCost> sweeps;
+  for (int steps = 1; steps <= epoch_steps; steps *= 2) sweeps.emplace_back(problem, steps);
+  return sweeps;
+}
+
+Cuts even_cuts(const Grid& grid, const Index& blocks) {
+  Cuts cuts;
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::int64_t points = grid.points().high[axis];
+    const std::int64_t count = blocks[axis];
+    for (std::int64_t n = 0; n <= count; ++n) {
+      cuts[axis].push_back(points / count * n + points % count * n / count);
+    }
+  }
+  return cuts;
+}
+
+// Keeps the process grids whose middle block would be cheapest in an empty domain.
+void shortlist(std::vector<Index>& grids, const Grid& grid, const std::vector<SweepCost>& sweeps, int ranks) {
+  std::vector<std::pair<double, Index>> ranked;
+  for (const Index& blocks : grids) {
+    IndexBox middle;
+    for (int axis = 0; axis < 3; ++axis) {
+      const std::int64_t width = grid.points().high[axis] / blocks[axis];
+      middle.low[axis] = width * (blocks[axis] / 2);
+      middle.high[axis] = middle.low[axis] + width;
+    }
+    double cost = endless;
+    for (const SweepCost& sweep : sweeps) {
+      cost = std::min(cost, sweep.of(middle).with(static_cast<double>(middle.count())));
+    }
+    ranked.emplace_back(cost / static_cast<double>(middle.count()), blocks);
+  }
+  std::sort(ranked.begin(), ranked.end());
+  grids.resize(std::min<std::size_t>(grids.size(), 1 + block_budget / ranks));
+  for (std::size_t n = 0; n < grids.size(); ++n) grids[n] = ranked[n].second;
+}
+
+struct Choice {
+  Plan plan;
+  double cost = endless;
+};
+
+// Ranks wait for each other every sweep, so each moment costs what its dearest block does. A front that
+// visits the blocks in turn is therefore not balanced, although each has the same work over the run.
+void consider(const Cuts& cuts, const WorkMap& map, const std::vector<SweepCost>& sweeps, Choice& best) {
+  const std::vector<IndexBox> blocks = blocks_of(cuts);
+  std::vector<std::vector<double>> moments;
+  moments.reserve(map.moments());
+  for (int moment = 0; moment < map.moments(); ++moment) moments.push_back(map.in_blocks(cuts, moment));
+
+  std::vector<BlockCost> costs(blocks.size());
+  for (const SweepCost& sweep : sweeps) {
+    std::ranges::transform(blocks, costs.begin(), [&](const IndexBox& block) { return sweep.of(block); });
+    double dearest = 0;
+    double total = 0;
+    for (const auto& work : moments) {
+      double most = 0;
+      for (std::size_t n = 0; n < blocks.size(); ++n) {
+        most = std::max(most, costs[n].with(work[n]));
+        total += costs[n].with(work[n]);
+      }
+      dearest += most;
+    }
+    if (dearest >= best.cost) continue;
+    const double imbalance = dearest / total * static_cast<double>(blocks.size());
+    best = {{cuts, sweep.steps(), sweep.ghosts(), 0, 0, imbalance}, dearest};
+  }
+}
+
+// The state with its ghost layers, and a buffer at each end for the ghosts that come from other ranks.
+void count_memory(const Problem& problem, Plan& plan) {
+  const Grid& grid = problem.grid;
+  const std::vector<ArrayExtent> arrays = state_extents(problem);
+  for (const IndexBox& block : blocks_of(plan.cuts)) {
+    const IndexBox padded = with_ghosts(grid, block, plan.ghosts);
+    double values = 0;
+    for (const ArrayExtent& array : arrays) {
+      const IndexBox owned = intersect(block, array.extent);
+      const IndexBox near = intersect(padded, array.extent);
+      double held = 1;
+      double local = 1;
+      for (int axis = 0; axis < 3; ++axis) {
+        const auto width = static_cast<double>((grid.periodic(axis) ? padded : near).size(axis));
+        held *= width;
+        local *= plan.cuts[axis].size() == 2 ? width : static_cast<double>(owned.size(axis));
+      }
+      values += held + 2 * (held - local);
+    }
+    plan.bytes += values * value_bytes(problem);
+    plan.bytes_per_rank = std::max(plan.bytes_per_rank, values * value_bytes(problem));
+  }
+}
+
+}  // namespace
+
+Plan make_plan(const Problem& problem, int ranks) {
+  const Room room(problem);
+  std::vector<Index> grids = allowed_process_grids(problem, room, ranks);
+  const std::vector<SweepCost> sweeps = allowed_sweeps(problem);
+  shortlist(grids, problem.grid, sweeps, ranks);
+
+  const WorkMap map(problem, ranks == 1 ? 1 : work_map_bins);
+  Choice best;
+  for (const Index& blocks : grids) {
+    consider(even_cuts(problem.grid, blocks), map, sweeps, best);
+    Cuts cuts;
+    for (int axis = 0; axis < 3; ++axis)
+      cuts[axis] = map.balanced_cuts(axis, blocks[axis], room.narrowest(axis));
+    consider(cuts, map, sweeps, best);
+  }
+  count_memory(problem, best.plan);
+  return best.plan;
+}
+
+}  // namespace fizeau

@@ -1,0 +1,79 @@
+#include "solver/plan_sweep.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "grid/decomposition.hpp"
+#include "solver/footprint.hpp"
+
+namespace fizeau {
+namespace {
+
+// A typical core, not the one at hand: every rank of a mixed cluster must come to the same plan.
+constexpr double near_cache_bytes = 1e6;
+constexpr double far_cache_bytes = 12e6;
+
+// In updates of a plain cell that is in the near cache.
+constexpr double far_cache_cost = 0.1;  // a cell
+constexpr double memory_cost = 1.3;     // a cell
+constexpr double row_cost = 60;
+constexpr double image_cost = 2.5;  // a ghost cell that is copied within the rank
+constexpr double ghost_cost = 7;    // a ghost cell that is packed, sent and unpacked
+constexpr double message_cost = 5000;
+constexpr double sweep_cost = 1000;
+
+// The share of a working set that a cache has lost by the time it is used again.
+double missed(double bytes, double cache) {
+  return std::clamp(bytes / cache - 1, 0.0, 1.0);
+}
+
+}  // namespace
+
+double value_bytes(const Problem& problem) {
+  return problem.method.precision == Precision::single ? sizeof(float) : sizeof(double);
+}
+
+SweepCost::SweepCost(const Problem& problem, int steps)
+    : grid_(problem.grid),
+      steps_(steps),
+      ghosts_(ghost_layers(problem, steps)),
+      cell_bytes_(value_bytes(problem) * (grid_.dimensions == 3 ? 6 : 3) * grid_.parts()) {}
+
+BlockCost SweepCost::of(const IndexBox& block) const {
+  const IndexBox padded = with_ghosts(grid_, block, ghosts_);
+  const int row_axis = grid_.first_axis();
+  double owned = 1;
+  double held = 1;
+  double local = 1;  // owned cells and their own periodic images
+  double computed = 1;
+  double blocks = 1;  // that the padded box touches
+  double row = 1;
+  for (int axis = row_axis; axis < 3; ++axis) {
+    const auto own = static_cast<double>(block.size(axis));
+    const auto margin = static_cast<double>(padded.size(axis)) - own;
+    const bool whole = block.size(axis) == grid_.points().size(axis);
+    owned *= own;
+    held *= own + margin;
+    local *= whole ? own + margin : own;
+    // The margin that is still needed shrinks to nothing during a sweep, but rows are always computed whole.
+    computed *= own + (axis == row_axis ? margin : margin / 2);
+    if (axis == row_axis) row = own + margin;
+    if (whole) continue;
+    const auto below = static_cast<double>(block.low[axis] - padded.low[axis]);
+    blocks *= 1 + std::ceil(below / own) + std::ceil((margin - below) / own);
+  }
+
+  const double all_bytes = held * cell_bytes_;
+  const double window_bytes = std::min(1.0, (steps_ + 2) / static_cast<double>(padded.size(2))) * all_bytes;
+  const auto fetched = [&](double cache) {
+    return (missed(all_bytes, cache) + (steps_ - 1) * missed(window_bytes, cache)) / steps_;
+  };
+  const double traffic = far_cache_cost * fetched(near_cache_bytes) + memory_cost * fetched(far_cache_bytes);
+  // Ghosts at the ends of rows are copied a row at a time.
+  const double row_ends = padded.size(row_axis) > block.size(row_axis) ? held / row : 0;
+  const double exchange = image_cost * (local - owned) + ghost_cost * (held - local) + row_cost * row_ends +
+                          message_cost * (blocks - 1) + sweep_cost;
+  return {computed / owned, computed * (traffic + row_cost / row) + exchange / steps_};
+}
+
+}  // namespace fizeau
