@@ -58,6 +58,15 @@ IndexBox block_at(const Cuts& cuts, const Index& place) {
   return block;
 }
 
+std::vector<IndexBox> blocks_of(const Cuts& cuts) {
+  const Index count = process_grid(cuts);
+  std::vector<IndexBox> blocks;
+  for (std::int64_t n = 0; n < count[0] * count[1] * count[2]; ++n) {
+    blocks.push_back(block_at(cuts, {n % count[0], n / count[0] % count[1], n / count[0] / count[1]}));
+  }
+  return blocks;
+}
+
 IndexBox with_ghosts(const Grid& grid, const IndexBox& block, const Index& ghosts) {
   Index beyond{};
   for (int axis = 0; axis < 3; ++axis) beyond[axis] = grid.periodic(axis) ? ghosts[axis] : 0;

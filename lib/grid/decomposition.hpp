@@ -16,6 +16,8 @@ using Cuts = std::array<std::vector<std::int64_t>, 3>;
 // How many blocks there are along each axis.
 Index process_grid(const Cuts& cuts);
 IndexBox block_at(const Cuts& cuts, const Index& place);
+// All of them, x fastest.
+std::vector<IndexBox> blocks_of(const Cuts& cuts);
 // A block with ghost layers. They stop at walls, and run on past the ends of a periodic axis.
 IndexBox with_ghosts(const Grid& grid, const IndexBox& block, const Index& ghosts);
 

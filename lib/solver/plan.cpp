@@ -8,6 +8,7 @@
 
 #include "base/error.hpp"
 #include "solver/footprint.hpp"
+#include "solver/plan_bytes.hpp"
 #include "solver/plan_sweep.hpp"
 #include "solver/plan_work.hpp"
 
@@ -18,15 +19,6 @@ constexpr double endless = std::numeric_limits<double>::infinity();
 constexpr std::int64_t work_map_bins = 16384;
 // How many blocks are costed, over all the process grids that are tried in full.
 constexpr std::int64_t block_budget = 65536;
-
-std::vector<IndexBox> blocks_of(const Cuts& cuts) {
-  const Index count = process_grid(cuts);
-  std::vector<IndexBox> blocks;
-  for (std::int64_t n = 0; n < count[0] * count[1] * count[2]; ++n) {
-    blocks.push_back(block_at(cuts, {n % count[0], n / count[0] % count[1], n / count[0] / count[1]}));
-  }
-  return blocks;
-}
 
 std::vector<Index> factorisations(std::int64_t ranks) {
   std::vector<std::int64_t> divisors;
@@ -176,41 +168,25 @@ void consider(const Cuts& cuts, const WorkMap& map, const std::vector<SweepCost>
     std::ranges::transform(blocks, costs.begin(), [&](const IndexBox& block) { return sweep.of(block); });
     double dearest = 0;
     double total = 0;
+    double computing = 0;
     for (const auto& work : moments) {
       double most = 0;
+      double most_computing = 0;
       for (std::size_t n = 0; n < blocks.size(); ++n) {
         most = std::max(most, costs[n].with(work[n]));
+        most_computing = std::max(most_computing, costs[n].computing(work[n]));
         total += costs[n].with(work[n]);
       }
       dearest += most;
+      computing += most_computing;
     }
     if (dearest >= best.cost) continue;
-    const double imbalance = dearest / total * static_cast<double>(blocks.size());
-    best = {{cuts, sweep.steps(), sweep.ghosts(), 0, 0, imbalance}, dearest};
-  }
-}
-
-// The state with its ghost layers, and a buffer at each end for the ghosts that come from other ranks.
-void count_memory(const Problem& problem, Plan& plan) {
-  const Grid& grid = problem.grid;
-  const std::vector<ArrayExtent> arrays = state_extents(problem);
-  for (const IndexBox& block : blocks_of(plan.cuts)) {
-    const IndexBox padded = with_ghosts(grid, block, plan.ghosts);
-    double values = 0;
-    for (const ArrayExtent& array : arrays) {
-      const IndexBox owned = intersect(block, array.extent);
-      const IndexBox near = intersect(padded, array.extent);
-      double held = 1;
-      double local = 1;
-      for (int axis = 0; axis < 3; ++axis) {
-        const auto width = static_cast<double>((grid.periodic(axis) ? padded : near).size(axis));
-        held *= width;
-        local *= plan.cuts[axis].size() == 2 ? width : static_cast<double>(owned.size(axis));
-      }
-      values += held + 2 * (held - local);
-    }
-    plan.bytes += values * value_bytes(problem);
-    plan.bytes_per_rank = std::max(plan.bytes_per_rank, values * value_bytes(problem));
+    best.cost = dearest;
+    best.plan = {.cuts = cuts,
+                 .steps_per_sweep = sweep.steps(),
+                 .ghosts = sweep.ghosts(),
+                 .imbalance = dearest / total * static_cast<double>(blocks.size()),
+                 .work = computing / map.moments()};
   }
 }
 
@@ -231,7 +207,7 @@ Plan make_plan(const Problem& problem, int ranks) {
       cuts[axis] = map.balanced_cuts(axis, blocks[axis], room.narrowest(axis));
     consider(cuts, map, sweeps, best);
   }
-  count_memory(problem, best.plan);
+  count_bytes(problem, best.plan);
   return best.plan;
 }
 

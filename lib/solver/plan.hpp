@@ -13,6 +13,11 @@ struct Plan {
   double bytes_per_rank = 0;  // the solver's, on the fullest rank
   double bytes = 0;           // on all ranks
   double imbalance = 1;       // the dearest block's cost over the mean
+
+  // On the busiest rank: the work of a step in updates of a plain cell, and what arrives for each sweep.
+  double work = 0;
+  std::int64_t messages = 0;
+  double message_bytes = 0;
 };
 
 // The same on every rank. Throws InputError if no split leaves the blocks as wide as the stencil.

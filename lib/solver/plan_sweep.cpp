@@ -73,7 +73,7 @@ BlockCost SweepCost::of(const IndexBox& block) const {
   const double row_ends = padded.size(row_axis) > block.size(row_axis) ? held / row : 0;
   const double exchange = image_cost * (local - owned) + ghost_cost * (held - local) + row_cost * row_ends +
                           message_cost * (blocks - 1) + sweep_cost;
-  return {computed / owned, computed * (traffic + row_cost / row) + exchange / steps_};
+  return {computed / owned, computed * (traffic + row_cost / row), exchange / steps_};
 }
 
 }  // namespace fizeau

@@ -8,9 +8,11 @@ namespace fizeau {
 // For one step, in updates of a plain cell that is in cache.
 struct BlockCost {
   double redundancy = 1;  // cells computed, ghosts included, over cells owned
-  double overhead = 0;    // memory traffic, the start of each row, copies and messages
+  double overhead = 0;    // memory traffic and the start of each row
+  double exchange = 0;
 
-  double with(double work) const { return redundancy * work + overhead; }
+  double computing(double work) const { return redundancy * work + overhead; }
+  double with(double work) const { return computing(work) + exchange; }
 };
 
 class SweepCost {
