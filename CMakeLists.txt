@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(Fizeau VERSION 0.1.0 DESCRIPTION "FDTD Maxwell solver for structures that move" LANGUAGES C CXX)
 
 option(FIZEAU_TESTS "Build the tests" ON)
+option(FIZEAU_CATALYST "Build the Catalyst plugin, if ParaView is found" ON)
 option(FIZEAU_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -21,9 +22,21 @@ if(FIZEAU_WERROR)
 endif()
 
 include(cmake/Dependencies.cmake)
+include(cmake/Install.cmake)
 add_subdirectory(lib)
+add_subdirectory(lib/catalyst)
 add_subdirectory(app)
+
+# All that is installed: the program, and its plugin if there is one.
+add_custom_target(program)
+foreach(part fizeau fizeau_catalyst)
+  if(TARGET ${part})
+    add_dependencies(program ${part})
+  endif()
+endforeach()
+
 if(FIZEAU_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+include(cmake/Package.cmake)

@@ -1,4 +1,8 @@
-find_package(GTest REQUIRED)
+find_package(GTest)
+if(NOT GTest_FOUND)
+  message(STATUS "Building without GoogleTest: there will be no tests")
+  return()
+endif()
 
 file(STRINGS mpi.env mpi_environment REGEX "^[A-Z]")
 

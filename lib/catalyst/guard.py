@@ -1,0 +1,56 @@
+"""Stands between Catalyst and its scripts, so that no script ends the run or leaves ranks waiting.
+
+Left alone, Catalyst prints a traceback on each rank at each step, reports only a first failure, obeys
+sys.exit(), and lets the other ranks go on into a collective picture without the one that failed.
+"""
+
+import ctypes
+import functools
+import os
+import sys
+import traceback
+from typing import Any, Callable
+
+import paraview.simple  # noqa: F401 (a broken installation shows here, before the first step)
+from paraview.catalyst import get_script_filename, v2_internals
+
+failed_anywhere = ctypes.PyDLL(None).fizeau_script_failed
+failed_anywhere.argtypes = [ctypes.c_char_p]
+failed_anywhere.restype = ctypes.c_bool
+
+
+class Dropped(Exception):
+    """Makes Catalyst leave a script whose failure the program reports."""
+
+
+def describe(error: BaseException) -> str:
+    script = get_script_filename()
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__)
+              if frame.filename.startswith(script)]
+    place = f"{os.path.basename(frames[-1].filename)}:{frames[-1].lineno}: " if frames else ""
+    return f"{place}{type(error).__name__}: {error}"
+
+
+def guarded(callback: Callable[..., Any]) -> Callable[..., Any]:
+    @functools.wraps(callback)
+    def call(*arguments: Any) -> Any:
+        result, failure = None, ""
+        try:
+            result = callback(*arguments)
+        except BaseException as error:
+            failure = describe(error)
+        if failed_anywhere(failure.encode(errors="replace")):
+            raise Dropped
+        return result
+    return call
+
+
+def print_unless_dropped(kind: type[BaseException], *details: Any) -> None:
+    if kind is not Dropped:
+        sys.__excepthook__(kind, *details)
+
+
+sys.excepthook = print_unless_dropped
+for name in ("import_and_validate", "do_catalyst_initialize", "do_request_data_description",
+             "do_catalyst_execute", "do_catalyst_finalize"):
+    setattr(v2_internals, name, guarded(getattr(v2_internals, name)))
