@@ -115,6 +115,7 @@ Json describe_grid(const Grid& grid) {
   Json entry{
       {"axes", Json::array()}, {"spacing", grid.spacing}, {"dt", grid.dt()}, {"pml_cells", grid.pml_cells}};
   add_box(entry, grid.bounds());
+  entry["bloch"] = grid.bloch.xyz;
   for (int axis = grid.first_axis(); axis < 3; ++axis) {
     entry["axes"].push_back(axis_names.at(axis));
     for (const Wall wall : grid.walls.at(axis)) {

@@ -17,13 +17,16 @@ if TYPE_CHECKING:
     from ._resonances import resonances
     from ._run import Output, Run
     from ._spectra import omega_k, sidebands, spectrum
+    from ._study import Study, converge
 
 # These are imported on first use, as xarray and h5py take most of a second to load.
 _HOMES = {
     "Output": "_run", "Run": "_run", "run": "_launch", "resonances": "_resonances",
     "omega_k": "_spectra", "sidebands": "_spectra", "spectrum": "_spectra",
+    "Study": "_study", "converge": "_study",
 }
-__all__ = ["FizeauError", "Output", "Run", "example", "omega_k", "resonances", "run", "sidebands", "spectrum"]
+__all__ = ["FizeauError", "Output", "Run", "Study", "converge", "example", "omega_k", "resonances", "run",
+           "sidebands", "spectrum"]
 
 
 def open(folder: PathLike) -> "Run":
