@@ -10,24 +10,14 @@
 #include <string>
 
 #include "base/error.hpp"
+#include "grid/collective.hpp"
 
 namespace fizeau {
 
 void on_first_rank(MPI_Comm comm, const std::function<void()>& work) {
-  int rank = 0;
-  MPI_Comm_rank(comm, &rank);
-  std::string message;
-  try {
-    if (rank == 0) work();
-  } catch (const std::exception& error) {
-    message = error.what();
-  }
-  int length = static_cast<int>(message.size());
-  MPI_Bcast(&length, 1, MPI_INT, 0, comm);
-  if (length == 0) return;
-  message.resize(length);
-  MPI_Bcast(message.data(), length, MPI_CHAR, 0, comm);
-  throw RunError(message);
+  fail_together(comm, [&] {
+    if (rank_in(comm) == 0) work();
+  });
 }
 
 std::filesystem::path partial_name(const std::filesystem::path& path) {

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 
+#include "grid/collective.hpp"
 #include "output/files.hpp"
 
 namespace fizeau::hdf5 {
@@ -15,9 +16,7 @@ constexpr double metadata_bytes = 64 * 1024;
 Handle access_list(MPI_Comm comm) {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   Handle access(H5Pcreate(H5P_FILE_ACCESS), "make a property list");
-  int ranks = 1;
-  MPI_Comm_size(comm, &ranks);
-  if (ranks > 1) check(H5Pset_fapl_mpio(access, comm, MPI_INFO_NULL), "start MPI-IO");
+  if (size_of(comm) > 1) check(H5Pset_fapl_mpio(access, comm, MPI_INFO_NULL), "start MPI-IO");
   // Without a sieve buffer a failed write shows at once, and not when the dataset is closed.
   H5Pset_sieve_buf_size(access, 0);
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && H5_VERS_MINOR == 10)
@@ -79,10 +78,8 @@ void NewFile::publish(bool durable) {
 }
 
 void NewFile::discard() const {
-  int rank = 0;
-  MPI_Comm_rank(comm_, &rank);
   std::error_code ignored;
-  if (rank == 0) fs::remove(partial_name(path_), ignored);
+  if (rank_in(comm_) == 0) fs::remove(partial_name(path_), ignored);
 }
 
 }  // namespace fizeau::hdf5

@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "grid/decomposition.hpp"
@@ -20,8 +21,8 @@ class Monitors {
   Monitors(const Problem& problem, const Decomposition& split, std::filesystem::path folder);
   ~Monitors();
 
-  // One of these two comes first. `resume` reads what `save` wrote, on any number of ranks, and drops
-  // rows and frames from `step` on.
+  // One of these two comes first. `resume` reads what `save` wrote, on any number of ranks, and takes
+  // up rows and frames again at `step`.
   void start();
   void resume(hid_t group, Step step);
 
@@ -45,5 +46,9 @@ class Monitors {
 
 // The memory that the monitors take, summed over the ranks.
 double monitor_bytes(const Problem& problem);
+
+// The files in an output folder, whole or not, that a monitor of this name and of any type would write.
+std::vector<std::filesystem::path> monitor_files(const std::filesystem::path& folder,
+                                                 const std::string& name);
 
 }  // namespace fizeau

@@ -1,0 +1,135 @@
+// Monitors that only copy samples while the solver sweeps, and work on them some hundred steps at a time.
+#pragma once
+
+#include <deque>
+#include <span>
+
+#include "output/recorder.hpp"
+#include "output/schedule.hpp"
+#include "output/window.hpp"
+
+namespace fizeau {
+
+// The steps that are due in a stretch of the run. Each has a slot in the buffers.
+class Batch {
+ public:
+  static constexpr Step longest = 256;
+  // What a monitor's buffers may take on a rank, unless one step alone needs more.
+  static constexpr double budget_bytes = 32e6;
+
+  void open(const Schedule& schedule, Step begin, std::size_t slots);
+
+  Step end() const { return end_; }
+  std::span<const Step> steps() const { return steps_; }
+  // Negative if the step is not due.
+  int slot(Step step) const { return step >= begin_ && step < end_ ? slots_[step - begin_] : -1; }
+
+ private:
+  Step begin_ = 0;
+  Step end_ = 0;
+  std::vector<Step> steps_;
+  std::array<int, longest> slots_{};
+};
+
+// One quantity at a rank's points of a lattice, for the steps of a batch.
+class Sampler final : public Observer {
+ public:
+  Sampler(const Batch& batch, const Decomposition& split, const Lattice& lattice, Quantity quantity)
+      : batch_(batch), lattice_(lattice), quantity_(quantity), window_(split, lattice, quantity) {}
+
+  const Lattice& lattice() const { return lattice_; }
+  Quantity quantity() const { return quantity_; }
+  const IndexBox& points() const { return window_.points(); }
+  std::size_t samples_per_step() const { return window_.size(); }
+  void make_room() { samples_.resize(batch_.steps().size() * window_.size()); }
+
+  std::optional<Request> request(Step step) const override {
+    return batch_.slot(step) < 0 ? std::nullopt : window_.request();
+  }
+  void observe(const FieldRow& row) override {
+    window_.copy(row, &samples_[batch_.slot(row.step) * window_.size()]);
+  }
+
+  // `point` counts through points(). Summing here, and not as rows pass, fixes the order of the terms.
+  double value(std::size_t slot, std::int64_t point) const {
+    const std::int64_t count = points().count();
+    const double* sample = &samples_[slot * window_.size() + point];
+    double sum = 0;
+    for (std::size_t tap = 0; tap < window_.weights().size(); ++tap) {
+      sum += window_.weights()[tap] * sample[tap * count];
+    }
+    return sum;
+  }
+
+ private:
+  const Batch& batch_;
+  Lattice lattice_;
+  Quantity quantity_;
+  Window window_;
+  std::vector<double> samples_;
+};
+
+// About what the buffers of a monitor take that copies this many samples at each step.
+double batch_bytes(double samples_per_step);
+
+class BatchRecorder : public Recorder {
+ public:
+  void start() final;
+  void resume(hid_t group, Step step) final;
+  std::vector<Observer*> observers() final;
+  Step horizon(Step /*step*/) const final { return batch_.end(); }
+  void collect(Step step) final;
+  void end_at(Step last_step) final;
+  void save(hid_t group) final;
+  void finish() final;
+
+ protected:
+  BatchRecorder(Assignment job, const Cadence& cadence);
+
+  const Assignment& job() const { return job_; }
+  const Schedule& schedule() const { return schedule_; }
+  const Batch& batch() const { return batch_; }
+  // All steps before this one have been observed.
+  Step collected() const { return collected_; }
+  const Sampler& add_sampler(const Lattice& lattice, Quantity quantity);
+  void add_observer(Observer& observer) { observers_.push_back(&observer); }
+
+ private:
+  // Buffered beyond the samplers, on the fullest rank.
+  virtual double other_samples_per_step() const { return 0; }
+  virtual void begin_anew() = 0;
+  virtual void read_state(hid_t group) = 0;
+  // Called when batch() has changed.
+  virtual void prepare() {}
+  // `steps` are those of the first slots.
+  virtual void consume(std::span<const Step> steps) = 0;
+  virtual void write_state(hid_t group) = 0;
+  virtual void write_results() = 0;
+
+  void begin_at(Step step);
+  void open_batch();
+  void close_batch();
+
+  Assignment job_;
+  Schedule schedule_;
+  Batch batch_;
+  std::deque<Sampler> samplers_;
+  std::vector<Observer*> observers_;
+  std::size_t slots_ = 1;
+  Step collected_ = 0;
+};
+
+// Running state for checkpoints: `layers` dense arrays over a rank's points of a lattice.
+struct LatticeState {
+  std::string name;
+  IndexBox all;
+  IndexBox own;
+  std::size_t layers;
+  hid_t type;
+  void* values;
+
+  void write(hid_t group) const;
+  void read(hid_t group) const;
+};
+
+}  // namespace fizeau

@@ -1,0 +1,93 @@
+#include "output/monitor.hpp"
+
+#include "output/file_names.hpp"
+#include "output/files.hpp"
+#include "output/hdf5.hpp"
+#include "output/recorder.hpp"
+#include "output/schedule.hpp"
+
+namespace fizeau {
+
+namespace fs = std::filesystem;
+
+struct Monitors::Parts {
+  struct Named {
+    std::string name;
+    std::unique_ptr<Recorder> recorder;
+  };
+  std::vector<Named> all;
+};
+
+Monitors::Monitors(const Problem& problem, const Decomposition& split, fs::path folder)
+    : parts_(std::make_unique<Parts>()) {
+  for (const MonitorSpec& spec : problem.monitors) {
+    const Assignment job{problem, split, spec, folder};
+    const auto make = [&](const auto& form) { return make_recorder(job, form); };
+    parts_->all.push_back({spec.name, std::visit(make, spec.form)});
+  }
+}
+
+Monitors::~Monitors() = default;
+
+void Monitors::start() {
+  for (const auto& [name, recorder] : parts_->all) recorder->start();
+}
+
+void Monitors::resume(hid_t group, Step step) {
+  // Frames keep no state, so they may be new to the deck.
+  for (const auto& [name, recorder] : parts_->all) {
+    recorder->resume(hdf5::has(group, name) ? hdf5::open(group, name) : hdf5::Handle(), step);
+  }
+}
+
+std::vector<Observer*> Monitors::observers() const {
+  std::vector<Observer*> observers;
+  for (const auto& [name, recorder] : parts_->all) {
+    for (Observer* observer : recorder->observers()) observers.push_back(observer);
+  }
+  return observers;
+}
+
+Step Monitors::steps_allowed(Step step) const {
+  Step horizon = Schedule::never;
+  for (const auto& [name, recorder] : parts_->all) horizon = std::min(horizon, recorder->horizon(step));
+  return horizon - step;
+}
+
+void Monitors::collect(Step step) {
+  for (const auto& [name, recorder] : parts_->all) recorder->collect(step);
+}
+
+void Monitors::end_at(Step last_step) {
+  for (const auto& [name, recorder] : parts_->all) recorder->end_at(last_step);
+}
+
+void Monitors::save(hid_t group) {
+  for (const auto& [name, recorder] : parts_->all) recorder->save(hdf5::create_group(group, name));
+}
+
+void Monitors::finish() {
+  for (const auto& [name, recorder] : parts_->all) recorder->finish();
+}
+
+double monitor_bytes(const Problem& problem) {
+  double bytes = 0;
+  for (const MonitorSpec& spec : problem.monitors) {
+    bytes += std::visit([&](const auto& form) { return recorder_bytes(problem, form); }, spec.form);
+  }
+  return bytes;
+}
+
+std::vector<fs::path> monitor_files(const fs::path& folder, const std::string& name) {
+  std::vector<fs::path> files;
+  for (const fs::path& file : {folder / data_file(name), folder / xdmf_file(name)}) {
+    for (const fs::path& path : {file, partial_name(file)}) {
+      std::error_code absent;
+      if (fs::exists(fs::symlink_status(path, absent))) files.push_back(path);
+    }
+  }
+  for (const StoredFrame& frame : stored_frames(folder, name)) files.push_back(frame.path);
+  return files;
+}
+
+}  // namespace fizeau

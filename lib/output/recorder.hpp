@@ -1,0 +1,61 @@
+// One monitor at work. The members mean what they do in Monitors.
+#pragma once
+
+#include <hdf5.h>
+
+#include <filesystem>
+#include <memory>
+#include <vector>
+
+#include "grid/decomposition.hpp"
+#include "model/problem.hpp"
+#include "solver/observer.hpp"
+
+namespace fizeau {
+
+// What a recorder works with. The references outlive it.
+struct Assignment {
+  const Problem& problem;
+  const Decomposition& split;
+  const MonitorSpec& spec;
+  std::filesystem::path folder;
+
+  const Grid& grid() const { return problem.grid; }
+  MPI_Comm comm() const { return split.comm(); }
+};
+
+class Recorder {
+ public:
+  Recorder() = default;
+  Recorder(const Recorder&) = delete;
+  Recorder& operator=(const Recorder&) = delete;
+  virtual ~Recorder() = default;
+
+  virtual void start() = 0;
+  virtual void resume(hid_t group, Step step) = 0;
+  virtual std::vector<Observer*> observers() = 0;
+  // The step up to which the solver may advance from `step`.
+  virtual Step horizon(Step step) const = 0;
+  virtual void collect(Step step) = 0;
+  virtual void end_at(Step last_step) = 0;
+  virtual void save(hid_t group) = 0;
+  virtual void finish() = 0;
+};
+
+// Each kind is in a file of its own, with an estimate of the memory that it holds on all ranks together.
+std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FramesSpec& spec);
+double recorder_bytes(const Problem& problem, const FramesSpec& spec);
+std::unique_ptr<Recorder> make_recorder(const Assignment& job, const ProbeSpec& spec);
+double recorder_bytes(const Problem& problem, const ProbeSpec& spec);
+std::unique_ptr<Recorder> make_recorder(const Assignment& job, const SpaceTimeSpec& spec);
+double recorder_bytes(const Problem& problem, const SpaceTimeSpec& spec);
+std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FourierSpec& spec);
+double recorder_bytes(const Problem& problem, const FourierSpec& spec);
+std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FluxSpec& spec);
+double recorder_bytes(const Problem& problem, const FluxSpec& spec);
+std::unique_ptr<Recorder> make_recorder(const Assignment& job, const EnergySpec& spec);
+double recorder_bytes(const Problem& problem, const EnergySpec& spec);
+std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FarFieldSpec& spec);
+double recorder_bytes(const Problem& problem, const FarFieldSpec& spec);
+
+}  // namespace fizeau

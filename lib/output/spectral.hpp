@@ -1,0 +1,55 @@
+// Monitors that keep running Fourier transforms, F(f) = integral of F(t) exp(2 pi i f t) dt.
+#pragma once
+
+#include <complex>
+
+#include "output/batch.hpp"
+#include "output/hdf5_file.hpp"
+#include "output/labels.hpp"
+
+namespace fizeau {
+
+using Complex = std::complex<double>;
+
+struct Transform {
+  const Sampler& sampler;
+  std::vector<Complex> sums;  // for each frequency, a dense array over the sampler's points
+
+  const Complex* at(std::size_t frequency) const {
+    return sums.data() + frequency * sampler.points().count();
+  }
+};
+
+// About what a monitor takes that transforms this many points.
+double spectral_bytes(double points, std::size_t frequencies);
+
+// Each sum takes its terms in the order of the steps, wherever batches end.
+class SpectralRecorder : public BatchRecorder {
+ protected:
+  SpectralRecorder(const Assignment& job, std::vector<double> frequencies);
+
+  const std::vector<double>& frequencies() const { return frequencies_; }
+  const std::deque<Transform>& transforms() const { return transforms_; }
+  const Transform& add_transform(const Lattice& lattice, Quantity quantity);
+
+  std::filesystem::path path() const;
+  // The attributes and the frequency axis.
+  void describe(hid_t file, const std::string& type) const;
+
+ private:
+  void begin_anew() final {}
+  void read_state(hid_t group) final;
+  void consume(std::span<const Step> steps) final;
+  void write_state(hid_t group) final;
+
+  void fill_phases(Kind kind, std::span<const Step> steps, std::size_t first, std::size_t count);
+  void accumulate(Transform& transform, std::size_t steps, std::size_t first, std::size_t count) const;
+  LatticeState state(std::size_t transform);
+
+  std::vector<double> frequencies_;
+  std::deque<Transform> transforms_;
+  std::vector<Complex> fine_phases_;  // [frequency][half steps into a stride], times the step's weight
+  std::vector<Complex> phases_;       // [group of frequencies][slot][frequency in the group]
+};
+
+}  // namespace fizeau

@@ -1,0 +1,59 @@
+// The samples of a quantity that one rank needs for its points of a lattice, picked out of passing rows.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "model/monitor.hpp"
+#include "output/lattice.hpp"
+#include "solver/observer.hpp"
+
+namespace fizeau {
+
+// Samples are kept as one dense array over the points for each sample of the interpolation stencil.
+class Window {
+ public:
+  Window(const Decomposition& split, const Lattice& lattice, Quantity quantity);
+
+  const IndexBox& points() const { return points_; }
+  const std::vector<double>& weights() const { return weights_; }
+  std::size_t size() const { return points_.count() * weights_.size(); }
+  const std::optional<Request>& request() const { return request_; }
+
+  // `row` is of this quantity's component, and lies in the requested box.
+  template <class Real>
+  void copy(const FieldRow& row, Real* samples) const {
+    const IndexBox& box = request_->box;
+    for (int axis = row_axis_ + 1; axis < 3; ++axis) {
+      std::int64_t place = row.first[axis] - box.low[axis];
+      if (stride_[axis] > 1) {
+        if (place % stride_[axis] != 0) return;
+        place /= stride_[axis];
+      }
+      samples += pitch_[axis] * place;
+    }
+    const std::span<const double> values = flux_density_ ? row.flux_density : row.field;
+    const std::int64_t start = row.first[row_axis_] - box.low[row_axis_];
+    const std::int64_t stride = stride_[row_axis_];
+    const std::int64_t pitch = pitch_[row_axis_];
+    if (stride == 1 && pitch == 1) {
+      std::copy(values.begin(), values.end(), samples + start);
+      return;
+    }
+    for (std::int64_t i = (start + stride - 1) / stride; i * stride - start < std::ssize(values); ++i) {
+      samples[i * pitch] = static_cast<Real>(values[i * stride - start]);
+    }
+  }
+
+ private:
+  IndexBox points_;
+  std::vector<double> weights_{1};
+  std::optional<Request> request_;
+  Index stride_{};  // on the grid
+  Index pitch_{};   // in the arrays
+  int row_axis_;
+  bool flux_density_;
+};
+
+}  // namespace fizeau
