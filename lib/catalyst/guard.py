@@ -11,7 +11,7 @@ import sys
 import traceback
 from typing import Any, Callable
 
-import paraview.simple  # noqa: F401 (a broken installation shows here, before the first step)
+from paraview import simple
 from paraview.catalyst import get_script_filename, v2_internals
 
 failed_anywhere = ctypes.PyDLL(None).fizeau_script_failed
@@ -50,7 +50,17 @@ def print_unless_dropped(kind: type[BaseException], *details: Any) -> None:
         sys.__excepthook__(kind, *details)
 
 
+def import_quietly(module: str, plain_import: Callable[[str], Any] = v2_internals.import_and_validate) -> Any:
+    """Catalyst hands a new source its first step twice, and then warns that time did not advance."""
+    script = plain_import(module)
+    for source in simple.GetSources().values():
+        if source.GetClientSideObject().IsA("vtkPVTrivialProducer"):
+            source.GetClientSideObject().AddObserver("WarningEvent", lambda *_: None)
+    return script
+
+
 sys.excepthook = print_unless_dropped
+v2_internals.import_and_validate = import_quietly
 for name in ("import_and_validate", "do_catalyst_initialize", "do_request_data_description",
              "do_catalyst_execute", "do_catalyst_finalize"):
     setattr(v2_internals, name, guarded(getattr(v2_internals, name)))

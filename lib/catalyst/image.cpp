@@ -44,6 +44,8 @@ vtkSmartPointer<vtkImageData> make_image(const Block& block) {
   image->SetExtent(extent(block.cells, block.dimensions).data());
   for (const Array& array : block.on_cells) add_numbers(image->GetCellData(), array);
   for (const Array& array : block.on_corners) add_numbers(image->GetPointData(), array);
+  // Without active scalars, contouring a flat image logs an error.
+  for (const Array& array : block.on_corners) image->GetPointData()->SetActiveScalars(array.name.c_str());
   add_words(image->GetFieldData(), "materials", block.materials);
   if (block.dimensions < 3)
     add_words(image->GetFieldData(), "polarization", {std::string(1, block.polarization)});
