@@ -1,0 +1,221 @@
+#include "solver/media/cell_rules.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace fizeau {
+namespace {
+
+// The point that the three samples of a kind surround: the node for E, the cell's centre for H.
+Vec3 hub(const Grid& grid, Kind kind, const Index& cell) {
+  Vec3 point;
+  for (int axis = grid.first_axis(); axis < 3; ++axis) {
+    point[axis] = grid.origin[axis] +
+                  grid.spacing * (static_cast<double>(cell[axis]) + (kind == Kind::magnetic ? 0.5 : 0));
+  }
+  return point;
+}
+
+}  // namespace
+
+PoleStep::PoleStep(const Pole& pole, double dt) {
+  const double resistance = 2 * pole.inertia / dt + pole.friction + pole.stiffness * dt / 2;
+  hold = 2 * pole.inertia / dt / resistance;
+  pull = pole.stiffness * dt / resistance;
+  gain = pole.strength * dt / resistance;
+}
+
+CellRules::CellRules(const Problem& problem, const Features& features)
+    : problem_(problem), features_(features), now_(problem) {
+  for (int end = 0; end < 2 && problem.method.scheme == Scheme::conventional; ++end)
+    ends_.emplace_back(problem);
+  for (int material = 0; material < static_cast<int>(problem.materials.size()); ++material) {
+    if (problem.materials[material].carries_current()) carriers_.push_back(material);
+  }
+}
+
+void CellRules::set_instant(Kind kind, Step step) {
+  const Grid& grid = problem_.grid;
+  kind_ = kind;
+  now_.set_time(grid.time(kind, step));
+  Step end = kind == Kind::electric ? step - 1 : step;
+  for (Sampler& sampler : ends_) sampler.set_time(grid.time(other(kind), end++));
+}
+
+void CellRules::field(const Region& region, const Index& cell, FieldRule& rule) {
+  const Grid& grid = problem_.grid;
+  const int own = Component{kind_, 0}.number();
+  const int opposite = 3 - own;
+  now_.look(region, hub(grid, kind_, cell));
+  rule.damping = features_.damping ? damping(cell) : std::nullopt;
+  rule.upwind.reset();
+  rule.coupling.reset();
+
+  const bool settled = now_.settled();
+  const bool skews = features_.skews(kind_);
+  Medium medium = settled || skews || features_.drag ? now_.medium({Kind::magnetic, 0}) : Medium();
+  if ((skews || features_.drag) && (now_.ramp_within(2) || !medium.isotropic()))
+    rule.coupling.emplace().fill(0);
+  const auto thin_conductor = [](const Surface& s) { return s.conducts && s.staircase && s.face.depth > -2; };
+  if (skews && !medium.isotropic() && std::ranges::none_of(now_.surfaces(), thin_conductor)) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const int u = (axis + 1) % 3;
+      const int v = (axis + 2) % 3;
+      if (features_.couples[u] && features_.couples[v])
+        (*rule.coupling)[slot::skew + axis] = medium(own + u, own + v);
+    }
+  }
+
+  for (int axis = 0; axis < 3; ++axis) {
+    const Component c{kind_, axis};
+    if (!grid.has(c)) continue;
+    const bool tangential = features_.upwind && axis != 2;
+    if (!settled || tangential) now_.look(region, grid.position(c, cell));
+    if (tangential) rule.upwind = upwind();
+    if (!settled) medium = now_.medium(c);
+    const bool shorted = settled && kind_ == Kind::electric && now_.shorted(axis);
+    rule.inverse[axis] = shorted ? 0 : medium(own + axis, own + axis);
+    if (!features_.drag || !rule.coupling || medium.isotropic()) continue;
+    const std::array<bool, 3>& couples = features_.couples;
+    for (int q = 0; q < 3; ++q) {
+      const bool possible = q == axis ? couples[0] && couples[1] && couples[2] : couples[3 - axis - q];
+      if (possible) (*rule.coupling)[slot::drag + 3 * axis + q] = medium(own + axis, opposite + q);
+    }
+  }
+}
+
+std::optional<std::array<double, 6>> CellRules::damping(const Index& cell) const {
+  const Grid& grid = problem_.grid;
+  const int order = problem_.method.order;
+  // The strength multiplies a curl, which lives around the other kind's hub.
+  const double to_curl = kind_ == Kind::electric ? 0.5 : -0.5;
+  const double extent = damping_reach + (order == 4 ? 3 : 2);
+  std::array<double, 6> values{};
+  std::optional<std::array<double, 2>> lightest;
+  double closeness_sum = 0;
+  for (const Surface& surface : now_.surfaces()) {
+    const Vec3& n = surface.face.normal;
+    const double depth = surface.face.depth + to_curl * (n[0] + n[1] + n[2]);
+    if (!surface.moves || std::abs(depth) >= extent) continue;
+    if (!lightest) lightest = now_.lightest();
+    const double speed = std::clamp(surface.face.speed, -4.0, 4.0);
+    const double edge = 1 - depth * depth / (extent * extent);
+    const double closeness = edge * edge * edge * edge;
+    closeness_sum += closeness;
+    // Close to cos^2(pi depth / 16).
+    const double window = std::max(1 - depth * depth / (damping_reach * damping_reach), 0.0);
+    // Nothing piles up at a front that outruns light on both sides.
+    const double lead = std::abs(speed) * std::sqrt((*lightest)[0] * (*lightest)[1]);
+    const double chi = 4 * std::abs(speed) * grid.courant * window * window * (0.56 + 0.44 * window) *
+                       std::clamp((1.25 - lead) / 0.2, 0.0, 1.0);
+    for (int axis = grid.first_axis(); axis < 3; ++axis) {
+      values[slot::velocity + axis] += closeness * speed * n[axis];
+      values[slot::strength + axis] += chi * n[axis] * n[axis];
+    }
+  }
+  if (!lightest) return std::nullopt;
+  // The shortest wave is multiplied by 1 - dimensions * chi, and the leapfrog bears down to -1/3.
+  const double cap = (order == 4 ? 0.9 : 1.2) / grid.dimensions;
+  const double total = values[slot::strength] + values[slot::strength + 1] + values[slot::strength + 2];
+  double scale = (total > cap ? cap / total : 1) * (*lightest)[static_cast<int>(kind_)] / 64;
+  if (kind_ == Kind::magnetic) scale *= horn(now_.conductor_depth() + 1);
+  for (int axis = grid.first_axis(); axis < 3; ++axis) {
+    const bool by_wall = !grid.periodic(axis) && (cell[axis] < 2 || cell[axis] >= grid.cells[axis] - 2);
+    values[slot::velocity + axis] /= closeness_sum;
+    values[slot::strength + axis] *= by_wall ? 0 : scale;
+  }
+  return values;
+}
+
+std::optional<std::array<double, 2>> CellRules::upwind() const {
+  const std::optional<int>& width = problem_.method.band_cells;
+  std::optional<double> nearest;
+  double v = 0;
+  for (const Surface& surface : now_.surfaces()) {
+    const double along_z = surface.face.normal[2];
+    if (!surface.moves || std::abs(along_z) < 1e-6) continue;
+    const double distance = std::abs(surface.face.depth / along_z);
+    if ((width && distance >= *width / 2.0) || (nearest && distance >= *nearest)) continue;
+    nearest = distance;
+    v = surface.face.speed / along_z;
+  }
+  if (!nearest) return std::nullopt;
+  return std::array{std::max(v, 0.0), std::min(v, 0.0)};
+}
+
+bool CellRules::responds(const Region& region) const {
+  const auto active = [&](int number) {
+    const Material& material = problem_.materials[number];
+    return (kind_ == Kind::magnetic && material.carries_current()) ||
+           (!ends_.empty() && material.uses_time()) || (material.perfect_conductor && !region.near.empty());
+  };
+  return active(region.material) || std::ranges::any_of(region.near, [&](const Nearby& nearby) {
+           const Object& object = problem_.objects[nearby.object];
+           return active(object.material) || (!ends_.empty() && object.shape->moves());
+         });
+}
+
+// A first-order Mur wall is a magnetic wall with the medium's own admittance across it.
+double CellRules::mur_loss(Component component, const Index& cell, const Medium& medium) const {
+  const Grid& grid = problem_.grid;
+  double loss = 0;
+  for (int axis = grid.first_axis(); axis < 3; ++axis) {
+    const bool on_wall = (cell[axis] == 0 && grid.walls[axis][0] == Wall::mur) ||
+                         (cell[axis] == grid.cells[axis] && grid.walls[axis][1] == Wall::mur);
+    if (!on_wall || axis == component.axis) continue;
+    const int partner = 3 + (3 - axis - component.axis);
+    loss += grid.courant * std::sqrt(medium(component.axis, component.axis) * medium(partner, partner));
+  }
+  return loss;
+}
+
+double CellRules::pole_loss(int axis, double inverse, ResponseRule& rule) {
+  const double dt = problem_.grid.dt();
+  double loss = 0;
+  for (const int number : carriers_) {
+    const Material& material = problem_.materials[number];
+    const double share = now_.share(number, 0);
+    const double earlier = features_.moves ? now_.share(number, 1) : share;
+    if (share == 0 && earlier == 0) continue;
+    double gain = material.conductivity * dt;
+    for (const Pole& pole : material.poles) gain += PoleStep(pole, dt).gain;
+    loss += gain * share * inverse / 2;
+    if (material.poles.empty()) continue;
+    std::optional<std::array<double, 6>>& values = rule.oscillators[number];
+    if (!values) values.emplace().fill(0);
+    (*values)[slot::drive + axis] = share * inverse / 2;
+    (*values)[slot::survival + axis] = share < earlier ? share / earlier : 1;
+  }
+  return loss;
+}
+
+void CellRules::response(const Region& region, const Index& cell, ResponseRule& rule) {
+  const Grid& grid = problem_.grid;
+  std::array<double, 6> values{1, 1, 1, 0, 0, 0};
+  rule.oscillators.assign(problem_.materials.size(), std::nullopt);
+  bool active = false;
+  for (int axis = 0; axis < 3; ++axis) {
+    const Component c{other(kind_), axis};
+    if (!grid.has(c)) continue;
+    const Vec3 point = grid.position(c, cell);
+    now_.look(region, point);
+    const Medium medium = now_.medium(c);
+    const double inverse = medium(c.number(), c.number());
+    const double loss =
+        c.kind == Kind::electric ? mur_loss(c, cell, medium) + pole_loss(axis, inverse, rule) : 0;
+    // The conventional scheme carries E through a change of epsilon, where Maxwell's equations carry D.
+    std::array<double, 2> at_ends{1, 1};
+    for (std::size_t end = 0; end < ends_.size(); ++end) {
+      ends_[end].look(region, point);
+      at_ends[end] = ends_[end].dielectric()(c.number(), c.number());
+    }
+    const double carried = at_ends[0] / at_ends[1] - 1;
+    values[slot::fresh + axis] = inverse == 0 ? 0 : 1 / (1 + loss);
+    values[slot::stale + axis] = inverse == 0 ? 0 : (carried - loss) / (1 + loss);
+    active |= inverse == 0 || loss != 0 || carried != 0;
+  }
+  rule.loss = active ? std::optional(values) : std::nullopt;
+}
+
+}  // namespace fizeau

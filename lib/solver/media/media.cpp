@@ -1,0 +1,72 @@
+#include "solver/media/media.hpp"
+
+#include "solver/footprint.hpp"
+
+namespace fizeau {
+
+template <class Real>
+Media<Real>::Media(const Problem& problem, const Features& features, const IndexBox& padded)
+    : problem_(problem),
+      features_(features),
+      padded_(padded),
+      held_(stack_of(problem.grid, padded)),
+      strata_(held_.end_plane - held_.first_plane) {
+  for (std::vector<Kept>& planes : kept_) planes.resize(strata_.size());
+}
+
+template <class Real>
+void Media<Real>::prepare(Step step) {
+  const Step epoch = features_.moves ? step / epoch_steps : 0;
+  if (epoch == epoch_) return;
+  epoch_ = epoch;
+  const auto charted = chart(problem_, features_, padded_, epoch);
+  auto next = charted.begin();
+  for (std::int64_t plane = held_.first_plane; plane < held_.end_plane; ++plane) {
+    if (next + 1 != charted.end() && next[1]->first_plane <= plane) ++next;
+    std::shared_ptr<const Stratum>& current = strata_[plane - held_.first_plane];
+    if (!current || current->regions != (*next)->regions) current = *next;
+  }
+}
+
+template <class Real>
+void Media<Real>::renew(Kept& kept, std::int64_t plane, Describer<Real>& describer) const {
+  Kept fresh{strata_[plane - held_.first_plane], {}, {}, {}};
+  for (const Region& region : fresh.stratum->regions) {
+    const Variation varies = describer.variation(region);
+    std::shared_ptr<const Piece<Real>>& piece = fresh.pieces.emplace_back();
+    if (varies.time) {
+      fresh.changing.emplace_back(&region, varies);
+      continue;
+    }
+    // A constant is quicker made again than looked for.
+    if (kept.stratum && varies.axes != std::array<bool, 3>{}) {
+      const auto same = std::ranges::find(kept.stratum->regions, region);
+      if (same != kept.stratum->regions.end()) piece = kept.pieces[same - kept.stratum->regions.begin()];
+    }
+    if (!piece) {
+      auto made = std::make_shared<Piece<Real>>();
+      describer.describe(region, varies, plane, *made);
+      piece = std::move(made);
+    }
+    fresh.medium.add(*piece);
+  }
+  kept = std::move(fresh);
+}
+
+template <class Real>
+const PlaneMedium<Real>& Media<Real>::medium(std::int64_t plane, Describer<Real>& describer,
+                                             LiveMedium<Real>& room) {
+  Kept& kept = kept_[static_cast<int>(describer.kind())][plane - held_.first_plane];
+  if (kept.stratum != strata_[plane - held_.first_plane]) renew(kept, plane, describer);
+  if (kept.changing.empty()) return kept.medium;
+  room.piece.clear();
+  for (const auto& [region, varies] : kept.changing) describer.describe(*region, varies, plane, room.piece);
+  room.medium = kept.medium;
+  room.medium.add(room.piece);
+  return room.medium;
+}
+
+template class Media<float>;
+template class Media<double>;
+
+}  // namespace fizeau

@@ -1,0 +1,26 @@
+#include "solver/pages.hpp"
+
+#include <fmt/core.h>
+#include <sys/mman.h>
+
+#include "base/error.hpp"
+
+namespace fizeau {
+
+void Unmap::operator()(std::byte* pages) const {
+  munmap(pages, bytes);
+}
+
+Pages map_pages(std::size_t bytes) {
+  void* pages = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (pages == MAP_FAILED) {
+    throw RunError(fmt::format("out of memory: cannot get another {:.0f} MB for the fields",
+                               1e-6 * static_cast<double>(bytes)));
+  }
+#ifdef MADV_HUGEPAGE
+  madvise(pages, bytes, MADV_HUGEPAGE);
+#endif
+  return {static_cast<std::byte*>(pages), Unmap{bytes}};
+}
+
+}  // namespace fizeau

@@ -1,0 +1,19 @@
+// Zeroed memory straight from the system, in huge pages where it has them.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+namespace fizeau {
+
+struct Unmap {
+  std::size_t bytes = 0;
+  void operator()(std::byte* pages) const;
+};
+
+using Pages = std::unique_ptr<std::byte, Unmap>;
+
+// Throws RunError if there is not enough.
+Pages map_pages(std::size_t bytes);
+
+}  // namespace fizeau

@@ -1,0 +1,33 @@
+// Shows the observers their rows of one half step, as the sweep passes.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/observer.hpp"
+#include "solver/step/workspace.hpp"
+
+namespace fizeau {
+
+template <class Real>
+class Audience {
+ public:
+  void gather(const Grid& grid, std::span<Observer* const> observers, Kind kind, Step step,
+              const IndexBox& owned);
+  void show(const Workspace<Real>& work, std::int64_t plane, const Vector<Real>& field);
+
+ private:
+  struct Seat {
+    Observer* observer = nullptr;
+    Component component;
+    Stack wanted;
+    Stack inside;  // the walls
+  };
+
+  Step step_ = 0;
+  std::vector<Seat> seats_;
+  std::vector<double> field_;
+  std::vector<double> flux_;
+};
+
+}  // namespace fizeau

@@ -1,0 +1,162 @@
+#include "solver/step/half_step.hpp"
+
+#include "kernels/stencils.hpp"
+#include "solver/step/constitutive.hpp"
+#include "solver/step/damping.hpp"
+#include "solver/step/response.hpp"
+
+namespace fizeau {
+namespace {
+
+constexpr std::array fields_by_corrections{Product::field, Product::first_corrected,
+                                           Product::second_corrected};
+
+// All components of this many samples are advanced together, so that they share their operands' cache lines.
+constexpr std::int64_t tile_samples = 2048;
+
+}  // namespace
+
+template <class Real>
+void HalfStep<Real>::begin(Fields<Real>& fields, const Task& task, std::function<void(std::int64_t)> supply) {
+  const Grid& grid = work_.shop.grid;
+  const Kind target = other(work_.kind);
+  work_.begin(fields, task.step, task.range, std::move(supply));
+  injection_.gather(grid, task.currents, target, task.step, fields.part(), task.range);
+  audience_.gather(grid, task.observers, work_.kind, task.step, task.owned);
+  opening_ = task.opening;
+  corrections_ = work_.shop.features.drag ? 2 : 0;
+  factor_ = static_cast<Real>(opening_ ? grid.courant / 2
+                                       : (target == Kind::electric ? grid.courant : -grid.courant));
+  next_ = next_damped_ = work_.range().first_plane;
+  for (std::vector<const Array<Real>*>& layers : layers_) layers.clear();
+  for (const Array<Real>& array : fields.arrays()) {
+    const Component c = array.about.component;
+    if (array.about.role == ArrayExtent::Role::layer && c.kind == target && !opening_)
+      layers_[c.axis].push_back(&array);
+  }
+}
+
+// Brings this kind's flux density to its final value for the step, up to and with a plane.
+template <class Real>
+void HalfStep<Real>::settle(std::int64_t plane) {
+  work_.need(plane);
+  if (!work_.shop.features.damping || opening_) return;
+  while (next_damped_ <= plane) damp(work_, next_damped_++);
+}
+
+// Where the field depends on the other kind's flux density, that is wanted halfway through its own step.
+// Each correction estimates the halfway value again; two are the fewest that are stable.
+template <class Real>
+const Vector<Real>& HalfStep<Real>::field(std::int64_t plane, int corrections) {
+  const PlaneMedium<Real>& medium = work_.medium(plane);
+  if (!medium.coupled) corrections = 0;
+  return work_.product(fields_by_corrections[corrections], plane, [&](Made<Real>& made) {
+    Shop<Real>& shop = work_.shop;
+    if (corrections == 0) {
+      settle(medium.coupled || medium.upwinded ? plane + 1 : plane);
+      constitute(work_, plane, Product::skew, shop.mirrors_in_plane || medium.upwinded, made);
+    } else {
+      const std::array<Vector<Real>, 3> changes{change(plane - 1, corrections), change(plane, corrections),
+                                                change(plane + 1, corrections)};
+      const Vector<Real> stale = field(plane, 0);
+      const Timings::Scope scope(shop.timings, Phase::bands);
+      const std::ptrdiff_t first = shop.layout.offset(work_.range().rect);
+      for (int axis = 0; axis < 3; ++axis) {
+        if (!shop.grid.has({work_.kind, axis})) continue;
+        assign_product(work_.whole_sheet(made, axis) + first, shop.layout.extent(work_.range().rect),
+                       {nullptr, 1}, stale[axis].data + first);
+      }
+      add_drag(work_, plane, changes, made);
+    }
+    if (corrections == corrections_ || !medium.coupled) audience_.show(work_, plane, made.views);
+    if (medium.upwinded) add_upwind(work_, plane, made);
+    work_.mirror(made, work_.kind);
+  });
+}
+
+template <class Real>
+const Vector<Real>& HalfStep<Real>::change(std::int64_t plane, int correction) {
+  if (!work_.medium(plane).coupled) return work_.zero();
+  return work_.product(
+      correction == 1 ? Product::first_change : Product::second_change, plane, [&](Made<Real>& made) {
+        Shop<Real>& shop = work_.shop;
+        const PlaneCurl<Real> curl(shop, work_.kind, plane,
+                                   [&](std::int64_t p) { return field(p, correction - 1); });
+        const Timings::Scope scope(shop.timings, Phase::bands);
+        for (int axis = 0; axis < 3; ++axis) {
+          const Rect free = work_.free({other(work_.kind), axis}, plane);
+          if (free.empty()) continue;
+          Real* out = work_.sparse_sheet(made, axis, plane, &Piece<Real>::coupling, free).data();
+          for (const Rect& rect : shop.rects) {
+            curl.store(Store::assign, axis, out, rect, factor_ / 2);
+            for (const Array<Real>* psi : layers_[axis]) curl.stretch(*psi, out, rect, factor_ / 2, false);
+          }
+        }
+      });
+}
+
+template <class Real>
+void HalfStep<Real>::advance(std::int64_t plane) {
+  Shop<Real>& shop = work_.shop;
+  const int order = shop.problem.method.order;
+  const PlaneCurl<Real> curl(shop, work_.kind, plane, [&](std::int64_t p) { return field(p, corrections_); });
+  // Whatever reads this plane's flux density before the step must have done so.
+  work_.need(plane + highest_tap(work_.kind, order));
+  const int readers = shop.features.upwind ? 2 : (shop.features.damping || shop.features.drag ? 1 : 0);
+  for (int ahead = 1; ahead <= readers; ++ahead) {
+    const PlaneMedium<Real>& next = work_.medium(plane + ahead);
+    if (next.coupled || next.damped || next.upwinded) field(plane + ahead, corrections_);
+  }
+
+  if (work_.medium(plane).responds && !opening_) {
+    Response<Real> response(work_, plane);
+    follow_curl(plane, curl);
+    inject(plane);
+    response.complete();
+  } else {
+    follow_curl(plane, curl);
+    inject(plane);
+  }
+  for (int n = 0; n <= corrections_; ++n)
+    work_.drop(fields_by_corrections[n], plane + lowest_tap(work_.kind, order));
+  work_.retire(plane - 4);
+}
+
+template <class Real>
+void HalfStep<Real>::follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl) {
+  const Layout& layout = work_.shop.layout;
+  const Rect& range = work_.range().rect;
+  const std::int64_t rows = std::max<std::int64_t>(tile_samples / (range.end - range.begin), 1);
+  for (std::int64_t row = range.first_row; row < range.end_row; row += rows) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const Component c{other(work_.kind), axis};
+      Rect rect = intersect(work_.free(c, plane), {range.begin, range.end, row, row + rows});
+      if (rect.empty()) continue;
+      // It is quicker to start on the aligned sample in the wall, and to clear that afterwards.
+      const bool from_wall = rect.begin > range.begin;
+      rect.begin = range.begin;
+      Real* flux = work_.fields().flux(c, plane);
+      curl.store(Store::add, axis, flux, rect, factor_);
+      for (const Array<Real>* psi : layers_[axis]) curl.stretch(*psi, flux, rect, factor_, true);
+      for (std::int64_t j = 0; from_wall && j < rect.end_row - rect.first_row; ++j)
+        flux[layout.offset(rect) + j * layout.stride()] = 0;
+    }
+  }
+}
+
+template <class Real>
+void HalfStep<Real>::inject(std::int64_t plane) {
+  for (const Injection::Stretch& stretch : injection_.on(plane)) {
+    const Component c{other(work_.kind), stretch.axis};
+    const Rect rect = intersect(stretch.rect, work_.free(c, plane));
+    if (rect.empty()) continue;
+    Real* flux = work_.fields().flux(c, plane) + work_.shop.layout.offset(rect);
+    const double* changes = &injection_.changes()[stretch.first + (rect.begin - stretch.rect.begin)];
+    for (std::int64_t i = 0; i < rect.end - rect.begin; ++i) flux[i] += static_cast<Real>(changes[i]);
+  }
+}
+
+template class HalfStep<float>;
+template class HalfStep<double>;
+
+}  // namespace fizeau

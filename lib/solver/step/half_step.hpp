@@ -1,0 +1,53 @@
+// Half of a leapfrog step, as a wavefront that moves up through the planes of a block.
+//
+// The electric one makes E from D and advances B with Faraday's law. The magnetic one makes H from B and
+// advances D with Ampere's. Each draws on the one before it, just as far as it must.
+#pragma once
+
+#include "solver/step/audience.hpp"
+#include "solver/step/injection.hpp"
+#include "solver/step/plane_curl.hpp"
+
+namespace fizeau {
+
+template <class Real>
+class HalfStep {
+ public:
+  struct Task {
+    Step step = 0;
+    IndexBox range;
+    IndexBox owned;
+    std::span<const std::unique_ptr<Current>> currents;
+    std::span<Observer* const> observers;
+    // Instead of a step, take B from t = 0 back to -dt/2, by the curl alone.
+    bool opening = false;
+  };
+
+  HalfStep(Shop<Real>& shop, Kind kind) : work_(shop, kind) {}
+
+  void begin(Fields<Real>& fields, const Task& task, std::function<void(std::int64_t)> supply);
+  void finish_through(std::int64_t plane) {
+    while (next_ <= plane && next_ < work_.range().end_plane) advance(next_++);
+  }
+  void end() { work_.end(); }
+
+ private:
+  void settle(std::int64_t plane);
+  const Vector<Real>& field(std::int64_t plane, int corrections);
+  const Vector<Real>& change(std::int64_t plane, int correction);
+  void advance(std::int64_t plane);
+  void follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl);
+  void inject(std::int64_t plane);
+
+  Workspace<Real> work_;
+  Injection injection_;
+  Audience<Real> audience_;
+  std::array<std::vector<const Array<Real>*>, 3> layers_;  // of each component that is advanced
+  bool opening_ = false;
+  int corrections_ = 0;
+  Real factor_ = 0;  // of the curl
+  std::int64_t next_ = 0;
+  std::int64_t next_damped_ = 0;
+};
+
+}  // namespace fizeau

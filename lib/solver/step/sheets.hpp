@@ -1,0 +1,93 @@
+// Scratch planes. The one that was returned last is lent first, as it is the likeliest to be in the cache.
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <vector>
+
+#include "solver/layout.hpp"
+
+namespace fizeau {
+
+template <class Real>
+class Sheet {
+ public:
+  explicit Sheet(const Layout& layout) : layout_(layout), storage_(layout.plane_size() + 64 / sizeof(Real)) {
+    void* start = storage_.data();
+    std::size_t room = storage_.size() * sizeof(Real);
+    data_ = static_cast<Real*>(std::align(64, 1, start, room));
+  }
+
+  Real* data() const { return data_; }
+  // For a use that may leave values anywhere.
+  void soil() { soiled_ = true; }
+
+  // Leaves zeros everywhere but in the rectangles, which the caller goes on to fill.
+  void confine(const std::vector<Rect>& rects) {
+    if (soiled_) {
+      std::ranges::fill(storage_, Real{0});
+    } else if (rects != used_) {
+      for (const Rect& rect : used_) clear(rect);
+    }
+    soiled_ = false;
+    used_ = rects;
+  }
+
+  void clear(const Rect& rect) {
+    const Extent extent = layout_.extent(rect);
+    for (std::ptrdiff_t row = 0; row < extent.rows; ++row) {
+      std::fill_n(data_ + layout_.offset(rect) + row * extent.stride, extent.length, Real{0});
+    }
+  }
+
+ private:
+  const Layout& layout_;
+  std::vector<Real> storage_;
+  Real* data_ = nullptr;
+  std::vector<Rect> used_;
+  bool soiled_ = false;
+};
+
+template <class Thing>
+class Pool {
+ public:
+  template <class... Arguments>
+  Thing* take(const Arguments&... arguments) {
+    if (idle_.empty()) return all_.emplace_back(std::make_unique<Thing>(arguments...)).get();
+    Thing* thing = idle_.back();
+    idle_.pop_back();
+    return thing;
+  }
+  void give(Thing* thing) { idle_.push_back(thing); }
+
+ private:
+  std::vector<std::unique_ptr<Thing>> all_;
+  std::vector<Thing*> idle_;
+};
+
+// A sheet on loan from a pool.
+template <class Real>
+class Loan {
+ public:
+  Loan() = default;
+  ~Loan() { end(); }
+  Loan(const Loan&) = delete;
+  Loan& operator=(const Loan&) = delete;
+
+  Sheet<Real>& begin(Pool<Sheet<Real>>& pool, const Layout& layout) {
+    pool_ = &pool;
+    sheet_ = pool.take(layout);
+    return *sheet_;
+  }
+  void end() {
+    if (sheet_ != nullptr) pool_->give(sheet_);
+    sheet_ = nullptr;
+  }
+  Sheet<Real>* sheet() const { return sheet_; }
+
+ private:
+  Pool<Sheet<Real>>* pool_ = nullptr;
+  Sheet<Real>* sheet_ = nullptr;
+};
+
+}  // namespace fizeau
