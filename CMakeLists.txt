@@ -21,6 +21,16 @@ if(FIZEAU_WERROR)
   add_compile_options(-Werror)
 endif()
 
+# Reading the standard headers is near half of a cold build. A compiler cache does better without this.
+function(fizeau_precompile target)
+  get_target_property(sources ${target} SOURCES)
+  list(LENGTH sources count)
+  if(count GREATER 5 AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <filesystem> <functional> <map>
+                              <memory> <optional> <span> <string> <vector> <fmt/format.h> ${ARGN})
+  endif()
+endfunction()
+
 include(cmake/Dependencies.cmake)
 include(cmake/Install.cmake)
 add_subdirectory(lib)
