@@ -7,19 +7,21 @@
 #include <vector>
 
 #include "model/problem.hpp"
+#include "model/survey.hpp"
 
 namespace fizeau {
 
 struct Deck {
   Problem problem;
-  std::vector<std::string> warnings;
+  StepLimit limit;
+  std::vector<std::string> warnings;  // each starts with "file:line: section.key: "
   // A deck that gives the same run: overrides applied, defaults spelled out.
   std::string resolved;
   // Tables that `resolved` names, to be saved beside it: file name -> contents.
   std::map<std::string, std::string> attachments;
   // "section.key" -> canonical value, for each key that a restart must not change.
   std::map<std::string, std::string> physics;
-  // "section.key" -> "file:line", for refusals that need the rank count or the machine.
+  // "section.key" -> "file:line" or "command line", for each key that was given.
   std::map<std::string, std::string> origins;
 };
 
