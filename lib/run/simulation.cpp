@@ -1,0 +1,230 @@
+#include "run/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "grid/collective.hpp"
+#include "run/clock.hpp"
+#include "run/reports.hpp"
+#include "solver/footprint.hpp"
+
+namespace fizeau {
+namespace {
+
+using From = Beginning::From;
+
+Step next_multiple(Step step, Step interval) {
+  return (step / interval + 1) * interval;
+}
+
+// An upper bound: frames that are being gathered count as monitor memory, and are not saved.
+double checkpoint_bytes(const Problem& problem) {
+  double values = 0;
+  for (const ArrayExtent& array : state_extents(problem)) values += static_cast<double>(array.extent.count());
+  Problem running_sums = problem;
+  std::erase_if(running_sums.monitors, [](const MonitorSpec& spec) {
+    return std::holds_alternative<FramesSpec>(spec.form) || std::holds_alternative<ProbeSpec>(spec.form) ||
+           std::holds_alternative<SpaceTimeSpec>(spec.form);
+  });
+  return values * (problem.method.precision == Precision::single ? 4 : 8) + monitor_bytes(running_sums);
+}
+
+const char* cause(const Decision& decision) {
+  switch (decision.signal) {
+    case SIGUSR1:
+      return "on SIGUSR1";
+    case SIGTERM:
+      return "on SIGTERM";
+    case SIGINT:
+      return "on SIGINT";
+    default:
+      return "before --walltime runs out";
+  }
+}
+
+}  // namespace
+
+Simulation::Simulation(MPI_Comm comm, RunOptions options, Console& console)
+    : comm_(comm),
+      options_(std::move(options)),
+      console_(&console),
+      deck_(read_deck(options_.deck, options_.overrides)),
+      folder_(comm, options_.folder, console),
+      checkpoints_(comm, options_.folder),
+      beginning_(choose_beginning(options_, deck_, folder_, checkpoints_, console)),
+      last_step_(problem_.last_step) {}
+
+RunState Simulation::run() {
+  if (beginning_.from == From::end) {
+    console_->say(fmt::format("the run in {} is already finished, at t = {:.6g}", folder_.path().string(),
+                              problem_.grid.time(Kind::electric, record_.step - 1)));
+    return RunState::finished;
+  }
+  {
+    const Timings::Scope scope(timings_, Phase::setup);
+    plan();
+    set_up();
+  }
+  Progress progress(*console_, problem_.grid, solver_->step());
+  Pace pace(comm_, {.walltime = options_.walltime,
+                    .checkpoint_interval = problem_.checkpoint.every_seconds,
+                    .checkpoint_bytes = checkpoint_bytes(problem_),
+                    .cells_per_rank = static_cast<double>(problem_.grid.points().count()) / size_of(comm_),
+                    .steps_per_sweep = plan_.steps_per_sweep});
+  record_.state = take_steps(progress, pace);
+  pace.finish();
+  report(progress);
+  return record_.state;
+}
+
+// All that can be refused.
+void Simulation::plan() {
+  for (const std::string& warning : deck_.warnings) console_->warn(warning);
+  plan_ = make_plan(problem_, size_of(comm_));
+  const MemoryNeed need = memory_need(problem_, plan_, size_of(comm_));
+  require_memory(comm_, need, place_of(deck_, "grid.resolution"));
+  split_ = std::make_unique<Decomposition>(comm_, problem_.grid, plan_.cuts);
+  if (problem_.catalyst) {
+    in_situ_ = std::make_unique<InSitu>(problem_, *split_, folder_.path(),
+                                        [this](const std::string& warning) { console_->warn(warning); });
+  }
+  folder_.claim(deck_, record_, beginning_.clear);
+  console_->say(fmt::format("fizeau {}: {} -> {}\n{}", FIZEAU_VERSION, options_.deck.string(),
+                            folder_.path().string(), plan_text(problem_, deck_.limit, plan_, need)));
+}
+
+void Simulation::set_up() {
+  solver_ = make_solver(problem_, *split_, plan_.steps_per_sweep, timings_);
+  monitors_ = std::make_unique<Monitors>(problem_, *split_, folder_.path());
+  watch_ = std::make_unique<Watch>(problem_, *split_, *console_, record_.peaks);
+  if (beginning_.from == From::checkpoint) {
+    checkpoints_.load(*solver_, *monitors_, split_->owned());
+    console_->say(
+        fmt::format("resuming at step {} from {}", solver_->step(), checkpoints_.newest().string()));
+  } else {
+    solver_->start();
+    monitors_->start();
+  }
+  observers_ = monitors_->observers();
+  if (in_situ_) {
+    in_situ_->start();
+    observers_.push_back(in_situ_.get());
+  }
+}
+
+RunState Simulation::take_steps(Progress& progress, Pace& pace) {
+  const CheckpointSpec& wanted = problem_.checkpoint;
+  // Whoever uses checkpoints gets one at the end too, from which a later time.end goes on.
+  const bool checkpoint_at_end = wanted.every_steps > 0 || wanted.every_seconds > 0 || options_.walltime ||
+                                 options_.earlier == Earlier::restart;
+  if (solver_->step() == 0 && !healthy(watch_->sample(*solver_))) return RunState::failed;
+  shorten_if_decayed();
+
+  while (solver_->step() <= last_step_) {
+    const Step from = solver_->step();
+    const Step step = next_stop(pace.stretch());
+    const double began = wall_time();
+    solver_->advance(step - from, observers_);
+    const double seconds = wall_time() - began;
+    collect();
+    decision_ = pace.decide(step - from, seconds);
+
+    const bool ended = step > last_step_;
+    const bool saves = ended ? checkpoint_at_end
+                             : decision_.stop() || decision_.checkpoint_due ||
+                                   (wanted.every_steps > 0 && step % wanted.every_steps == 0);
+    if (step % watch_->interval() == 0) {
+      if (!healthy(watch_->sample(*solver_))) return RunState::failed;
+      if (!ended) shorten_if_decayed();
+    } else if ((ended || saves) && !healthy(watch_->check(*solver_))) {
+      return RunState::failed;
+    }
+    if (saves) write_checkpoint(pace);
+    if (decision_.stop() && !ended) return RunState::stopped;
+    progress.update(step, last_step_);
+  }
+  return RunState::finished;
+}
+
+// The next step before which something other than the solver is due.
+Step Simulation::next_stop(Step stretch) const {
+  const Step step = solver_->step();
+  Step stop =
+      std::min({next_multiple(step, stretch), next_multiple(step, watch_->interval()), last_step_ + 1});
+  if (problem_.checkpoint.every_steps > 0)
+    stop = std::min(stop, next_multiple(step, problem_.checkpoint.every_steps));
+  if (in_situ_) stop = step + std::min(stop - step, in_situ_->steps_allowed(step));
+  const Step allowed = monitors_->steps_allowed(step);
+  if (allowed >= stop - step) return stop;
+  // A monitor's full buffer would otherwise cut a sweep short each time.
+  const Step epoch_start = (step + allowed) / epoch_steps * epoch_steps;
+  return epoch_start > step ? epoch_start : step + allowed;
+}
+
+void Simulation::collect() {
+  {
+    const Timings::Scope scope(timings_, Phase::output);
+    monitors_->collect(solver_->step());
+  }
+  if (in_situ_) {
+    const Timings::Scope scope(timings_, Phase::catalyst);
+    in_situ_->collect(solver_->step());
+  }
+}
+
+void Simulation::shorten_if_decayed() {
+  const std::optional<Step> decayed_at = watch_->history().decayed_at;
+  if (!decayed_at) return;
+  last_step_ = std::min(last_step_, *decayed_at);
+  if (solver_->step() <= last_step_) monitors_->end_at(last_step_);
+}
+
+bool Simulation::healthy(const std::string& verdict) {
+  if (!verdict.empty()) console_->fail(verdict);
+  return verdict.empty();
+}
+
+void Simulation::write_checkpoint(Pace& pace) {
+  const Timings::Scope scope(timings_, Phase::checkpoint);
+  const double began = wall_time();
+  record_.step = solver_->step();
+  record_.peaks = watch_->history();
+  checkpoints_.write(record_, *solver_, *monitors_, split_->owned(), checkpoint_bytes(problem_));
+  pace.note_checkpoint(wall_time() - began);
+}
+
+void Simulation::report(const Progress& progress) {
+  const Step step = solver_->step();
+  const Stint stint{progress.first_step(), step - progress.first_step(), progress.seconds()};
+  const std::string work = fmt::format("{} steps in {}, {:.0f} Mcells/s", stint.steps,
+                                       format_duration(stint.seconds), progress.speed(step) / 1e6);
+  {
+    const Timings::Scope scope(timings_, Phase::output);
+    monitors_->finish();
+  }
+  if (in_situ_) {
+    const Timings::Scope scope(timings_, Phase::catalyst);
+    in_situ_->finish();
+  }
+  folder_.write_timings(timings_json(comm_, problem_, plan_, timings_, stint));
+  record_.step = step;
+  record_.peaks = watch_->history();
+  folder_.write_record(record_);
+
+  const double t = problem_.grid.time(Kind::electric, step - 1);
+  if (record_.state == RunState::stopped) {
+    console_->say(fmt::format("stopped {} at t = {:.6g}: {}\nwrote {}; go on with --restart",
+                              cause(decision_), t, work, checkpoints_.newest().string()));
+  } else if (record_.state == RunState::finished) {
+    const bool early = last_step_ < problem_.last_step;
+    console_->say(
+        fmt::format("finished at t = {:.6g}{}: {}", t, early ? ", as the fields have decayed" : "", work));
+    if (problem_.decay && !record_.peaks.decayed_at) {
+      console_->warn("time.end came before the fields had decayed as far as time.decay asks");
+    }
+  }
+}
+
+}  // namespace fizeau

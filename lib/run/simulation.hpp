@@ -1,0 +1,59 @@
+// One simulation from its deck to its end.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "run/in_situ.hpp"
+#include "run/pace.hpp"
+#include "run/progress.hpp"
+#include "run/restart.hpp"
+#include "run/watch.hpp"
+#include "solver/plan.hpp"
+
+namespace fizeau {
+
+// Every member is collective. After an exception the object must be left undestroyed, unless every rank
+// is known to have thrown.
+class Simulation {
+ public:
+  // Reads the deck and looks at the output folder; writes nothing.
+  Simulation(MPI_Comm comm, RunOptions options, Console& console);
+
+  // Throws InputError only before anything is written.
+  RunState run();
+
+ private:
+  void plan();
+  void set_up();
+  RunState take_steps(Progress& progress, Pace& pace);
+  Step next_stop(Step stretch) const;
+  void collect();
+  void shorten_if_decayed();
+  bool healthy(const std::string& verdict);
+  void write_checkpoint(Pace& pace);
+  void report(const Progress& progress);
+
+  MPI_Comm comm_;
+  RunOptions options_;
+  Console* console_;
+  Deck deck_;
+  const Problem& problem_ = deck_.problem;
+  OutputFolder folder_;
+  Checkpoints checkpoints_;
+  Beginning beginning_;
+  RunRecord& record_ = beginning_.record;
+  Plan plan_;
+  Timings timings_;
+  std::unique_ptr<Decomposition> split_;
+  std::unique_ptr<InSitu> in_situ_;
+  std::unique_ptr<Solver> solver_;
+  std::unique_ptr<Monitors> monitors_;
+  std::unique_ptr<Watch> watch_;
+  std::vector<Observer*> observers_;
+  Step last_step_ = 0;
+  Decision decision_;
+};
+
+}  // namespace fizeau
