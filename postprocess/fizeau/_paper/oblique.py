@@ -1,0 +1,117 @@
+"""Oblique incidence on a moving interface: the scattered pulses, their angles and their spatial spectra."""
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.image import AxesImage
+from scipy.optimize import minimize_scalar
+
+from .._plots.fields import image
+from .._plots.style import INK, SIGNED, new_figure
+from .._run import Run
+from ..exact import VACUUM, Medium, PacketAtPlane, scatter
+from .bench import COLOURS, EXACT_LINE, SCHEMES, Bench, Finding, packet_of, relative_error, spatial_spectrum
+
+SPEED, GLASS, INCIDENCE = -0.3, Medium(3), np.radians(20)
+RESOLUTIONS = (20, 40, 80)
+PULSES = ("reflected", "transmitted")
+
+
+def exact_angles() -> list[float]:
+    """Of the reflected and the transmitted plane wave, in degrees."""
+    waves = scatter(VACUUM, GLASS, SPEED, INCIDENCE)
+    return [float(np.degrees(wave.angle)) for wave in (waves.reflected, waves.transmitted)]
+
+
+def exact_field(result: Run, field: xr.DataArray) -> xr.DataArray:
+    """Ex where and when `field` was taken."""
+    solution = PacketAtPlane(packet_of(result), GLASS, SPEED)
+    return field.copy(data=solution.field("Ex", float(field.t), field.z.values, field.y.values).T)
+
+
+def pulses(field: xr.DataArray) -> list[xr.DataArray]:
+    """The field before the interface, and beyond it."""
+    return [field.where(side, 0) for side in (field.z < SPEED * field.t, field.z > SPEED * field.t)]
+
+
+def _peak(line: xr.DataArray, ky: float) -> float:
+    """The |kz| at which the vector potential, E / |k|, of a line along z is strongest."""
+    z = line.z.values
+
+    def weakness(kz: float) -> float:
+        return -abs(line.values @ np.exp(-1j * kz * z)) / np.hypot(ky, kz)
+
+    # The grid's own noise lies at far shorter wavelengths than any of the pulses.
+    trials = np.arange(-20, 20, 0.1)
+    best = trials[np.argmin([weakness(kz) for kz in trials])]
+    return abs(minimize_scalar(weakness, bounds=(best - 0.1, best + 0.1), method="bounded").x)
+
+
+def angles(field: xr.DataArray) -> list[float]:
+    """Of the reflected and the transmitted pulse, in degrees.
+
+    A flat interface conserves ky. Among the waves with the incident carrier's ky, each pulse's spectrum
+    peaks at the kz into which the carrier was scattered.
+    """
+    ky = 2 * np.pi * np.sin(INCIDENCE)
+    carrier = np.exp(-1j * ky * field.y)
+    return [float(np.degrees(np.arctan2(ky, _peak(pulse.dot(carrier), ky)))) for pulse in pulses(field)]
+
+
+def draw_frame(axes: Axes, field: xr.DataArray, title: str, peak: float) -> AxesImage:
+    picture = image(axes, field, cmap=SIGNED, vmin=-peak, vmax=peak)
+    front = SPEED * float(field.t)
+    axes.axvspan(front, float(field.z[-1]), color="#5b7c99", alpha=0.1, linewidth=0)
+    axes.axvline(front, color=INK, linewidth=1)
+    axes.set(xlim=(-11, 5.5), ylim=(-6.5, 5.5), xlabel=r"$z$ ($\lambda$)", ylabel=r"$y$ ($\lambda$)", title=title)
+    return picture
+
+
+def _draw_spectra(panels: list[Axes], first: xr.DataArray, last: dict[str, xr.DataArray]) -> None:
+    for axes, dim, reach in zip(panels, "yz", (0.9, 2.4)):
+        scale = float(spatial_spectrum(first, dim).max())
+        for name, parts in {"incident": [first], **{name: pulses(field) for name, field in last.items()}}.items():
+            style = {"incident": {"color": "0.6"}, "exact": EXACT_LINE}.get(name) or {
+                "color": COLOURS[name], "linewidth": 2, "alpha": 0.7}
+            for index, part in enumerate(parts):
+                curve = spatial_spectrum(part, dim) / scale
+                axes.plot(curve.k / (2 * np.pi), curve, **(style | {"label": None if index else name}))
+                if name in ("incident", "exact"):
+                    axes.annotate("irt"[index + (name == "exact")], (float(curve.idxmax()) / (2 * np.pi), curve.max()),
+                                  xytext=(0, -13), textcoords="offset points", ha="center")
+        axes.set(xlim=(0 if dim == "y" else 0.4, reach), ylim=(0, None), xlabel=f"$|k_{dim}| / k_0$",
+                 ylabel="spatial spectrum")
+    panels[0].legend()
+
+
+def reproduce(bench: Bench) -> list[Finding]:
+    findings = []
+    errors: dict[str, list[np.ndarray]] = {scheme: [] for scheme in SCHEMES}
+    for n in reversed(RESOLUTIONS):
+        runs = {scheme: bench.run("oblique", scheme, {"grid.resolution": n}) for scheme in SCHEMES}
+        last = {scheme: one.frame("frames").Ex for scheme, one in runs.items()}
+        last["exact"] = exact_field(runs["subpixel"], last["subpixel"])
+        for scheme in SCHEMES:
+            measured = angles(last[scheme])
+            errors[scheme].insert(0, np.abs(np.subtract(measured, angles(last["exact"]))))
+            findings[:0] = [Finding(f"{name} angle, {n} cells", scheme, found, exact)
+                            for name, found, exact in zip(PULSES, measured, exact_angles())]
+            findings.insert(2, Finding(f"field error, {n} cells", scheme, relative_error(last[scheme], last["exact"])))
+
+    figure = new_figure(12, 6.4)
+    upper, lower = figure.subfigures(2, height_ratios=(1.05, 1))
+    for axes, (name, field) in zip(upper.subplots(1, 3), last.items()):
+        picture = draw_frame(axes, field, name if name == "exact" else f"{name}, {RESOLUTIONS[0]} cells", 0.6)
+        axes.label_outer()
+    upper.colorbar(picture, ax=upper.axes, label="$E_x$", shrink=0.8, pad=0.01)
+    *panels, axes = lower.subplots(1, 3)
+    _draw_spectra(panels, runs["subpixel"].frame("frames", 0).Ex, last)
+    for scheme in SCHEMES:
+        for name, line, error in zip(PULSES, ("o-", "s--"), np.transpose(errors[scheme])):
+            axes.loglog(RESOLUTIONS, error, line, color=COLOURS[scheme], markersize=4, label=f"{scheme}, {name}")
+    axes.set_xticks(RESOLUTIONS, map(str, RESOLUTIONS))
+    axes.set_xticks([], minor=True)
+    axes.set(xlabel="cells per incident wavelength", ylabel="angle less the exact pulse's (degrees)")
+    axes.legend(fontsize=8)
+    bench.save(figure, "oblique")
+    return findings
