@@ -24,14 +24,22 @@ std::int64_t neighbours(const Cuts& cuts, const IndexBox& padded) {
   return blocks - 1;
 }
 
+// Planes of one component that each step of a sweep keeps of E, H and what a band derives from them.
+double scratch_planes(const Problem& problem) {
+  const bool moves =
+      std::ranges::any_of(problem.objects, [](const Object& object) { return object.shape->moves(); });
+  return moves ? 80 : 12;
+}
+
 }  // namespace
 
 void count_bytes(const Problem& problem, Plan& plan) {
   const Grid& grid = problem.grid;
   const std::vector<ArrayExtent> arrays = state_extents(problem);
+  const double scratch = scratch_planes(problem) * plan.steps_per_sweep * value_bytes(problem);
   for (const IndexBox& block : blocks_of(plan.cuts)) {
     const IndexBox padded = with_ghosts(grid, block, plan.ghosts);
-    double state = 0;
+    double state = scratch * static_cast<double>(padded.size(0)) * static_cast<double>(padded.size(1));
     double received = 0;
     for (const ArrayExtent& array : arrays) {
       const IndexBox owned = intersect(block, array.extent);

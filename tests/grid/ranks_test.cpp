@@ -17,8 +17,11 @@ TEST(Decomposition, TilesAGridOfMoreThanTwoToThe31Cells) {
   grid.dimensions = 3;
   grid.cells = {5000, 6000, 7000};
   grid.walls[1] = {Wall::periodic, Wall::periodic};
-  Cuts cuts{{{0, 5001}, {0, 6000}, {0, 7001}}};
-  if (size_of(MPI_COMM_WORLD) == 4) cuts = {{{0, 5001}, {0, 1000, 6000}, {0, 4000, 7001}}};
+  Cuts cuts{{{0, 5001}, {0, 6000}, {0}}};
+  const int ranks = size_of(MPI_COMM_WORLD);
+  if (ranks % 2 == 0) cuts[1] = {0, 1000, 6000};
+  while (std::ssize(cuts[2]) * (std::ssize(cuts[1]) - 1) < ranks) cuts[2].push_back(cuts[2].back() + 100);
+  cuts[2].push_back(7001);
   const Decomposition split(MPI_COMM_WORLD, grid, cuts);
 
   std::int64_t points = split.owned().count();
@@ -31,7 +34,7 @@ TEST(Decomposition, TilesAGridOfMoreThanTwoToThe31Cells) {
   if (split.rank() == 0) {
     const IndexBox padded = split.padded({2, 3, 4});
     EXPECT_EQ(padded.low, (Index{0, -3, 0}));
-    EXPECT_EQ(padded.high, (split.ranks() == 4 ? Index{5001, 1003, 4004} : Index{5001, 6003, 7001}));
+    EXPECT_EQ(padded.high, (Index{5001, cuts[1][1] + 3, std::min<std::int64_t>(cuts[2][1] + 4, 7001)}));
   }
 }
 
@@ -39,7 +42,7 @@ TEST(Decomposition, RejectsCutsThatDoNotFit) {
   Grid grid;
   grid.cells[2] = 10;
   EXPECT_THROW(Decomposition(MPI_COMM_WORLD, grid, {{{0, 1}, {0, 1}, {0, 10}}}), std::invalid_argument);
-  EXPECT_THROW(Decomposition(MPI_COMM_WORLD, grid, {{{0, 1}, {0, 1}, {0, 5, 11}}}), std::invalid_argument);
+  EXPECT_THROW(Decomposition(MPI_COMM_WORLD, grid, {{{0, 1}, {0, 1}, {0, 5, 5, 11}}}), std::invalid_argument);
 }
 
 TEST(Collective, AnErrorOnOneRankReachesAll) {

@@ -1,0 +1,139 @@
+"""Meep and openEMS on the benchmark's problem, with the interface at rest. Only their stepping is timed."""
+
+import importlib.util
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from .._errors import FizeauError
+from .._program import call
+from .._timed import Record
+from ._problems import EPSILON, PML_CELLS, RESOLUTION, SOURCE, SURFACE, Size
+
+_LIGHT_SPEED = 299792458.0
+# Their rate does not depend on the number of steps, and they are slower, so they take fewer.
+_FEWER_STEPS = {"Meep": 6, "openEMS": 2}
+
+
+def installed(peer: str) -> bool:
+    return bool(importlib.util.find_spec("meep") if peer == "Meep" else shutil.which("openEMS"))
+
+
+class Meep:
+    """Stays set up between rounds, since that takes longer than the rounds do."""
+
+    def __init__(self, size: Size, folder: Path, pin: Sequence[str]) -> None:
+        self._size, self._log = size, folder / f"meep_{size.dimensions}d.log"
+        search = [str(Path(__file__).resolve().parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
+        variables = {"PYTHONPATH": os.pathsep.join(search), "OMP_NUM_THREADS": "1"}
+        command = [*pin, sys.executable, "-m", f"{__package__}._meep_worker",
+                   str(size.dimensions), str(size.side), str(size.steps)]
+        with self._log.open("w") as log:
+            self._worker = subprocess.Popen(command, env=dict(os.environ) | variables, text=True,
+                                            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log)
+
+    def _reply(self) -> Record:
+        for line in self._worker.stdout or ():
+            if line.startswith("reply "):
+                return dict(json.loads(line.removeprefix("reply ")))
+        raise FizeauError(f"Meep ended with status {self._worker.wait()}: see {self._log}.", 1)
+
+    def tune(self) -> Record:
+        return self._reply()
+
+    def rate(self) -> float:
+        steps = self._size.steps // _FEWER_STEPS["Meep"]
+        print(steps, file=self._worker.stdin, flush=True)
+        return float(self._size.cells * steps / self._reply()["seconds"])
+
+    def close(self) -> None:
+        self._worker.kill()
+        self._worker.communicate()
+
+
+def _openems_input(size: Size, steps: int) -> str:
+    """In metres. The surface is normal to x, the slowest axis, so that rows share their coefficients."""
+    half, spacing = size.length / 2, 1 / RESOLUTION
+    lines = ",".join(f"{half * (2 * n / (size.side - 1) - 1):.9f}" for n in range(size.side))
+    walls = " ".join(f'{axis}{side}="PML_{PML_CELLS}"' for axis in "xyz" for side in ("min", "max"))
+
+    def box(low: Sequence[float], high: Sequence[float]) -> str:
+        corners = "".join(f'<P{n} X="{x}" Y="{y}" Z="{z}"/>' for n, (x, y, z) in enumerate((low, high), 1))
+        return f'<Primitives><Box Priority="0">{corners}</Box></Primitives>'
+
+    source = SOURCE * size.length
+    return f"""\
+<?xml version="1.0" encoding="UTF-8"?>
+<openEMS>
+  <FDTD NumberOfTimesteps="{steps}" endCriteria="1e-30" f_max="{2 * _LIGHT_SPEED}">
+    <Excitation Type="0" f0="{_LIGHT_SPEED}" fc="{_LIGHT_SPEED}"/>
+    <BoundaryCond {walls}/>
+  </FDTD>
+  <ContinuousStructure CoordSystem="0">
+    <Properties>
+      <Material Name="glass">
+        <Property Epsilon="{EPSILON}"/>
+        {box((SURFACE * size.length, -2 * half, -2 * half), (2 * half, 2 * half, 2 * half))}
+      </Material>
+      <Excitation Name="point" Type="0" Excite="0,0,1">
+        {box((source - spacing, -spacing, -spacing), (source + spacing, spacing, spacing))}
+      </Excitation>
+    </Properties>
+    <RectilinearGrid DeltaUnit="1" CoordSystem="0">
+      <XLines>{lines}</XLines>
+      <YLines>{lines}</YLines>
+      <ZLines>{lines}</ZLines>
+    </RectilinearGrid>
+  </ContinuousStructure>
+</openEMS>
+"""
+
+
+class OpenEMS:
+    """Runs with the fastest of its vector engines."""
+
+    _ENGINES = ("sse", "sse-compressed", "multithreaded")
+
+    def __init__(self, size: Size, folder: Path, pin: Sequence[str]) -> None:
+        self._size, self._folder, self._pin = size, folder / "openems", pin
+        self._folder.mkdir(exist_ok=True)
+        self._engine, self._version = self._ENGINES[-1], "unknown"
+        self._unused: list[float] = []
+
+    def _run(self, engine: str) -> float:
+        size = self._size
+        steps = size.steps // _FEWER_STEPS["openEMS"]
+        (self._folder / "problem.xml").write_text(_openems_input(size, steps), encoding="utf-8")
+        # It writes its excitation into the working directory.
+        report = call([*self._pin, "env", f"--chdir={self._folder}", "openEMS", "problem.xml",
+                       f"--engine={engine}", "--numThreads=1", "--disable-dumps"]).stdout
+        (self._folder / "openems.log").write_text(report, encoding="utf-8")
+        timed = re.search(r"Time for (\d+) iterations with ([\d.e+]+) cells : ([\d.e+-]+) sec", report)
+        speed = re.search(r"^Speed: ([\d.e+]+) MCells/s", report, re.MULTILINE)
+        if not timed or not speed or abs(float(timed[2]) / size.cells - 1) > 1e-3:
+            raise FizeauError(f"openEMS reported no speed for {size.cells} cells: see {self._folder}.", 1)
+        version = re.search(r"version (\S+)", report)
+        self._version = version[1] if version else self._version
+        return 1e6 * float(speed[1])
+
+    def tune(self) -> Record:
+        trials = {engine: self._run(engine) for engine in self._ENGINES}
+        self._engine = max(trials, key=trials.__getitem__)
+        self._unused = [trials[self._engine]]
+        return {"version": self._version, "engine": self._engine, "rate_by_engine": trials}
+
+    def rate(self) -> float:
+        """Each start takes long, so the winning trial serves as the first round."""
+        return self._unused.pop() if self._unused else self._run(self._engine)
+
+    def close(self) -> None:
+        pass
+
+
+def start(peer: str, size: Size, folder: Path, pin: Sequence[str]) -> Meep | OpenEMS:
+    return Meep(size, folder, pin) if peer == "Meep" else OpenEMS(size, folder, pin)

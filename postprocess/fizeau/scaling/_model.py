@@ -1,0 +1,120 @@
+"""The time of a step, from what the solver's plan counts on the busiest rank:
+
+    work * seconds_per_update + (messages * seconds_per_message + bytes * seconds_per_byte) / steps_per_sweep
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+from scipy.optimize import nnls
+
+from .._timed import Job, Record, seconds_per_step
+
+_PROBE_DECK = """\
+# An empty strip that is cut along z, so that a step is little more than its exchange.
+[constants]
+width = 32
+ranks = 2
+[grid]
+y = 0, width
+z = 0, 8*ranks
+resolution = 1
+courant = 0.5
+[time]
+end = 1
+[boundary]
+y = pec
+z = pec
+[solver]
+steps_per_sweep = 1
+process_grid = 1, ranks
+"""
+_PROBE_WIDTHS = (32, 1024, 32768)
+_PROBE_STEPS = 512
+
+
+@dataclass(frozen=True)
+class Network:
+    """Assumed, not measured. Every message crosses it, and the ranks of a node share one link."""
+
+    latency: float
+    bandwidth: float
+    ranks_per_node: int
+
+    def seconds(self, plan: Record) -> float:
+        if plan["ranks"] <= self.ranks_per_node:
+            return 0.0
+        sweep = plan["messages"] * self.latency + plan["message_bytes"] * self.ranks_per_node / self.bandwidth
+        return float(sweep / plan["steps_per_sweep"])
+
+
+@dataclass(frozen=True)
+class Model:
+    seconds_per_update: float
+    seconds_per_message: float
+    seconds_per_byte: float
+    misfit: float = 0.0  # the largest relative error over the rank counts that it was fitted to
+
+    def computing(self, plan: Record) -> float:
+        return float(plan["work"] * self.seconds_per_update)
+
+    def exchange(self, plan: Record) -> float:
+        sweep = plan["messages"] * self.seconds_per_message + plan["message_bytes"] * self.seconds_per_byte
+        return float(sweep / plan["steps_per_sweep"])
+
+
+def exchange_probes(folder: Path, ranks: int) -> dict[str, Job]:
+    """Runs whose messages differ in length a thousandfold, which tells their two costs apart."""
+    deck = folder / "exchange.ini"
+    deck.write_text(_PROBE_DECK, encoding="utf-8")
+    settings = {"constants.ranks": ranks, "time.end": 0.5 * (_PROBE_STEPS - 1)}
+    return {f"exchange_{width}": Job(deck, settings | {"constants.width": width}, ranks)
+            for width in _PROBE_WIDTHS}
+
+
+def _without_output(timings: Record) -> float:
+    recording = sum(timings["phases"][name]["mean"] for name in ("output", "checkpoint", "catalyst"))
+    return float(seconds_per_step(timings) - recording / timings["steps"])
+
+
+def fit(runs: Sequence[tuple[Record, Record]], probes: Sequence[Record]) -> Model:
+    """`runs` are pairs of plan and timings. Both fits are least squares in the relative error."""
+    counted = np.array([[probe["messages"]["max"], probe["bytes"]["max"]] for probe in probes], dtype=float)
+    # The rank that waits least waits for the transfer alone, and not for a slower neighbour.
+    spent = np.array([probe["phases"]["exchange"]["max"] + probe["phases"]["waiting"]["min"]
+                      for probe in probes])
+    weighted = counted / spent[:, None]
+    scale = weighted.max(axis=0)
+    per_message, per_byte = nnls(weighted / scale, np.ones(len(probes)))[0] / scale
+    model = Model(1.0, float(per_message), float(per_byte))
+
+    plans = list({plan["ranks"]: plan for plan, _ in runs}.values())
+    measured = np.array([np.median([_without_output(run) for _, run in runs if run["ranks"] == plan["ranks"]])
+                         for plan in plans])
+    work = np.array([plan["work"] for plan in plans]) / measured
+    rest = 1 - np.array([model.exchange(plan) for plan in plans]) / measured
+    # Noise in the probes cannot explain a whole step away.
+    per_update = float(work @ np.maximum(rest, 0.01) / (work @ work))
+    return replace(model, seconds_per_update=per_update, misfit=float(np.abs(per_update * work - rest).max()))
+
+
+def project(model: Model, network: Network, plans: Sequence[Record]) -> list[Record]:
+    """For each plan, the speed-up over the first, and the shares of a step."""
+    first = plans[0]
+    per_cell = (model.computing(first) + model.exchange(first)) * first["ranks"] / first["cells"]
+    points = []
+    for plan in plans:
+        even = per_cell * plan["cells"] / plan["ranks"]
+        computing, exchange, travel = model.computing(plan), model.exchange(plan), network.seconds(plan)
+        step = computing + exchange + travel
+        seconds = {"even share of the work": min(even, computing),
+                   "ghost layers and imbalance": max(computing - even, 0),
+                   "exchange": exchange, "network": travel}
+        counts = ("ranks", "cells", "split", "steps_per_sweep", "messages", "message_bytes")
+        points.append({key: plan[key] for key in counts} | {
+            "seconds_per_step": step, "speedup": even * plan["ranks"] / step, "efficiency": even / step,
+            "efficiency_without_network": even / (step - travel),
+            "shares": {name: part / step for name, part in seconds.items()}})
+    return points
