@@ -86,6 +86,12 @@ Expression Expression::rate() const {
   return *compiled_->rate;
 }
 
+Expression Expression::scaled(double factor) const {
+  Formula formula;
+  const int result = formula.multiply(add_to(formula), formula.constant(factor));
+  return {formula, result, fmt::format("{}*({})", factor, text())};
+}
+
 int Expression::add_to(Formula& formula, int first_axis) const {
   if (is_constant()) return formula.constant(compiled_->result.value);
   return formula.copy(*compiled_->formula, compiled_->root, (1U << first_axis) - 1);

@@ -55,6 +55,7 @@ class Expression {
   Interval bounds(const Box& box, Interval times) const;
   // The exact derivative with respect to t, jumps apart.
   Expression rate() const;
+  Expression scaled(double factor) const;
   // Adds its terms to a formula and returns the last. Axes below `first_axis` are set to zero.
   int add_to(Formula& formula, int first_axis = 0) const;
 

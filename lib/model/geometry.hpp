@@ -63,4 +63,7 @@ struct Geometry {
 // Along a periodic axis, a form that is bounded along it comes back in on the other side.
 std::shared_ptr<const Shape> make_shape(const Geometry& geometry, const Grid& grid);
 
+// Where a point of an object's own frame is at time t.
+Vec3 carried_point(const Geometry& geometry, const Vec3& local, double t);
+
 }  // namespace fizeau

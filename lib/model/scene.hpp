@@ -18,9 +18,7 @@ class Scene {
  private:
   const Problem* problem_;
   std::vector<std::unique_ptr<Body>> bodies_;
+  mutable std::vector<Face> faces_;
 };
-
-// Where a point of an object's own frame is at time t.
-Vec3 carried_point(const Geometry& geometry, const Vec3& local, double t);
 
 }  // namespace fizeau

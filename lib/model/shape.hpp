@@ -40,15 +40,18 @@ class Track {
   virtual double top_speed() const = 0;
 };
 
+// Its bodies and tracks refer to it, and must not outlive it.
 class Shape {
  public:
   virtual ~Shape() = default;
   virtual std::unique_ptr<Body> at(double t) const = 0;
   virtual std::unique_ptr<Track> during(Interval times) const = 0;
+  // No surface in the box is faster along its normal during the stretch. May be infinite.
+  virtual double speed_bound(const Box& /*box*/, Interval times) const { return during(times)->top_speed(); }
   virtual bool moves() const = 0;
   // False only if faces never change along the axis and normals have exactly no part along it.
   virtual bool varies_along(int axis) const = 0;
-  // Its smallest extent, such as a slab's thickness or a disc's diameter; infinite if unknown.
+  // Its smallest extent at t = 0, such as a slab's thickness or a disc's diameter; infinite if unknown.
   virtual double thinnest() const = 0;
 };
 

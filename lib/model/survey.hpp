@@ -8,6 +8,7 @@
 
 namespace fizeau {
 
+// Over the whole domain for the background; otherwise in and just around the objects that are made of it.
 struct MaterialRange {
   Interval epsilon;  // not finite if the expression is not, somewhere
   Interval mu;
@@ -18,6 +19,8 @@ struct ObjectRange {
   Interval speed;             // of its surface inside the domain, along the normal, without sign
   double speed_along_z = 0;   // the largest |speed / normal z|, which is the hybrid scheme's v
   bool interluminal = false;  // at some time between the light speeds on its two sides
+  double light_fraction = 0;  // the largest ratio of its speed to that of light on one of its sides
+  bool finite = true;         // false if its surface, path, angle or a size is not, somewhere
 };
 
 struct Survey {
