@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <utility>
 
 #include "base/error.hpp"
@@ -37,10 +36,6 @@ std::string seen_by_first_rank(MPI_Comm comm, const std::function<std::string()>
 
 bool holds_on_first_rank(MPI_Comm comm, const std::function<bool()>& test) {
   return !seen_by_first_rank(comm, [&] { return test() ? "yes" : ""; }).empty();
-}
-
-bool listed(const std::vector<std::string>& names, const std::string& name) {
-  return std::ranges::find(names, name) != names.end();
 }
 
 std::vector<fs::path> pictures(const fs::path& folder) {
@@ -80,7 +75,7 @@ void OutputFolder::lock() {
 // A file that this run would replace, and that the earlier run did not write.
 fs::path OutputFolder::foreign_file(const Deck& deck) const {
   for (const auto& [name, contents] : deck.attachments) {
-    const bool ours = earlier_ && listed(earlier_->files, name);
+    const bool ours = earlier_ && earlier_->files.contains(name);
     if (!ours && present(path_ / name) && read_text_file(path_ / name) != contents) return path_ / name;
   }
   if (holds_run_ && !earlier_) return {};  // the list of its monitors is lost
@@ -88,7 +83,7 @@ fs::path OutputFolder::foreign_file(const Deck& deck) const {
     if (!holds_run_ && present(path_ / name)) return path_ / name;
   }
   for (const MonitorSpec& monitor : deck.problem.monitors) {
-    if (earlier_ && listed(earlier_->monitors, monitor.name)) continue;
+    if (earlier_ && earlier_->monitors.contains(monitor.name)) continue;
     const std::vector<fs::path> files = monitor_files(path_, monitor.name);
     if (!files.empty()) return files.front();
   }
@@ -119,6 +114,15 @@ void OutputFolder::remove_earlier_run(const RunRecord& record) const {
   fs::remove(path_ / timings_name);
 }
 
+// The user's own table may lie in this folder under the name of its copy. It stays theirs.
+void OutputFolder::enter_names(const Deck& deck, RunRecord& record) const {
+  for (const MonitorSpec& monitor : deck.problem.monitors) record.monitors.insert(monitor.name);
+  for (const auto& attachment : deck.attachments) {
+    const std::string& name = attachment.first;
+    if (!holds_on_first_rank(comm_, [&] { return present(path_ / name); })) record.files.insert(name);
+  }
+}
+
 void OutputFolder::claim(const Deck& deck, RunRecord& record, bool clear) {
   const std::string foreign = seen_by_first_rank(comm_, [&] { return foreign_file(deck).string(); });
   if (!foreign.empty()) {
@@ -140,21 +144,20 @@ void OutputFolder::claim(const Deck& deck, RunRecord& record, bool clear) {
     }
   }
 
-  record.monitors.clear();
-  for (const MonitorSpec& monitor : deck.problem.monitors) record.monitors.push_back(monitor.name);
-  record.files.clear();
-  if (clear && holds_run_) on_first_rank(comm_, [&] { remove_earlier_run(earlier_.value_or(record)); });
-  for (const auto& attachment : deck.attachments) {
-    // The user's own table may lie in this folder under the same name. It stays theirs.
-    const std::string& name = attachment.first;
-    const bool ours = earlier_ && listed(earlier_->files, name);
-    if (ours || !holds_on_first_rank(comm_, [&] { return present(path_ / name); }))
-      record.files.push_back(name);
+  if (clear && holds_run_) {
+    enter_names(deck, record);
+    on_first_rank(comm_, [&] { remove_earlier_run(earlier_.value_or(record)); });
+  } else if (earlier_) {
+    record.monitors = earlier_->monitors;
+    record.files = earlier_->files;
   }
+  enter_names(deck, record);
   write_record(record);
   on_first_rank(comm_, [&] {
     replace_text_file(path_ / deck_name, deck.resolved);
-    for (const std::string& name : record.files) replace_text_file(path_ / name, deck.attachments.at(name));
+    for (const auto& [name, contents] : deck.attachments) {
+      if (record.files.contains(name)) replace_text_file(path_ / name, contents);
+    }
     replace_text_file(path_ / setup_name, describe(deck.problem, {}));
   });
 }

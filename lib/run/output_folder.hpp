@@ -33,6 +33,7 @@ class OutputFolder {
   void lock();
   std::filesystem::path foreign_file(const Deck& deck) const;
   void remove_earlier_run(const RunRecord& record) const;
+  void enter_names(const Deck& deck, RunRecord& record) const;
 
   MPI_Comm comm_;
   std::filesystem::path path_;

@@ -3,8 +3,8 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
-#include <vector>
 
 #include "base/index.hpp"
 
@@ -27,8 +27,8 @@ struct RunRecord {
   double courant = 0;
   PeakHistory peaks;
   std::map<std::string, std::string> physics;  // see Deck::physics
-  std::vector<std::string> monitors;           // their names
-  std::vector<std::string> files;              // the copies of the input that the run made in its folder
+  std::set<std::string> monitors;              // their names
+  std::set<std::string> files;                 // the copies of the input that the run made in its folder
 };
 
 std::string to_json(const RunRecord& record);
