@@ -35,8 +35,11 @@ class Packet:
         """The plane waves that sum to the packet, and to copies of it `period` apart."""
         d, p = _unit(self.direction), _unit(self.polarization)
         q = np.cross(d, p)
-        sideways = [] if self.width is None else {1: [], 2: [np.cross(d, [1, 0, 0])], 3: [p, q]}[dimensions]
-        sizes = np.array([self.length] + [self.width] * len(sideways))
+        axes, lengths = [d], [self.length]
+        if self.width is not None and dimensions > 1:
+            axes += [p, q] if dimensions == 3 else [np.cross(d, [1.0, 0.0, 0.0])]
+            lengths += [self.width] * (dimensions - 1)
+        sizes: Array = np.array(lengths)
         carrier, step = 2 * np.pi * self.frequency * medium.index, 2 * np.pi / period
         counts = np.ceil(2 * np.sqrt(-np.log(tolerance)) / sizes / step)
         # Half steps keep clear of k = 0, which has no direction.
@@ -44,7 +47,7 @@ class Packet:
         offsets = np.stack([axis.ravel() for axis in mesh], axis=1)
         envelope = np.exp(-np.sum((offsets * sizes / 2)**2, axis=1))
         offsets, envelope = offsets[envelope > tolerance], envelope[envelope > tolerance]
-        k = carrier * d + offsets @ np.array([d, *sideways])
+        k = carrier * d + offsets @ np.array(axes)
         potential = (self.amplitude / carrier * envelope * np.prod(sizes * np.sqrt(np.pi) / period)
                      * np.exp(1j * (self.phase - k @ self.center)))[:, None]
         e, h = -potential * np.cross(k, q), potential * np.cross(k, p)

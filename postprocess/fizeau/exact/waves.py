@@ -101,7 +101,8 @@ def scatter_waves(incident: Waves, first: Medium, second: Medium, normal: Array,
     if outruns != (not second.perfect_conductor and _outruns(second, normal, speed)):
         raise ValueError("the plane's speed lies between the two speeds of light; Layers covers this in 1D")
     along = (incident.k @ normal).real
-    tangential, comoving = incident.k.real - np.outer(along, normal), incident.omega.real - speed * along
+    tangential: Array = incident.k.real - np.outer(along, normal)
+    comoving = incident.omega.real - speed * along
     spare = np.cross(normal, np.eye(3)[np.argmin(abs(normal))])
     across = np.cross(normal, np.where(_dot(tangential, tangential)[:, None] > 1e-20, tangential, spare))
     across /= np.linalg.norm(across, axis=1)[:, None]
