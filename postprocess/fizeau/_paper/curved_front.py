@@ -14,7 +14,7 @@ from scipy.special import j0, j1, y0, y1
 
 from ..exact import Packet
 
-_SPACING, _DEPTH = 0.16, 0.6  # of the sources along the interface and beyond it, in vacuum wavelengths
+_SPACING, _DEPTH = 0.13, 0.6  # of the sources along the interface and beyond it, in vacuum wavelengths
 
 
 def _line_sources(points: np.ndarray, sources: np.ndarray, rate: float, index: float, speed: float) -> np.ndarray:

@@ -11,9 +11,9 @@ from .._launch import run as run_deck
 from .._plots.style import BLUE, INK, new_figure
 from .._program import example
 from .bench import EXACT_LINE, Bench, relative_error
-from .oblique import PULSES, SPEED, angles, draw_frame, exact_angles, exact_field, pulses
+from .oblique import PULSES, SHORTER, SPEED, angles, draw_frame, exact_angles, exact_field, pulses
 
-_SETTINGS = {"grid.resolution": 32, "solver.order": 4}
+_SETTINGS = {"grid.resolution": 32.0, "solver.order": 4}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,11 +45,13 @@ def _draw_cut(axes: Axes, field: xr.DataArray, exact: xr.DataArray) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    result = run_deck(example("paper/oblique"), args.output / "run", _SETTINGS, ranks=args.ranks, overwrite=True,
-                      progress=True)
+    deck = example("paper/oblique")
+    result = run_deck(deck, args.output / "run", _SETTINGS, ranks=args.ranks, overwrite=True, progress=True)
     first, middle, last = result["frames"].Ex
     exact = exact_field(result, last)
-    measured = angles(last)
+    print("Once more with a shorter pulse, to measure the angles.", flush=True)
+    shorter = run_deck(deck, args.output / "shorter", _SETTINGS | SHORTER, ranks=args.ranks, overwrite=True)
+    measured = angles(last, shorter.frame("frames").Ex)
     print(f"\n{'':<13}{'angle':>8}{'exact':>9}{'field error':>14}")
     for name, found, wanted, *pair in zip(PULSES, measured, exact_angles(), pulses(last), pulses(exact)):
         print(f"{name:<13}{found:>7.2f}°{wanted:>8.2f}°{relative_error(*pair):>14.2%}")

@@ -15,6 +15,7 @@ from .bench import COLOURS, EXACT_LINE, SCHEMES, Bench, Finding, packet_of, rela
 SPEED, GLASS, INCIDENCE = -0.3, Medium(3), np.radians(20)
 RESOLUTIONS = (20, 40, 80)
 PULSES = ("reflected", "transmitted")
+SHORTER = {"source.pulse.length": 1.2}
 
 
 def exact_angles() -> list[float]:
@@ -34,28 +35,28 @@ def pulses(field: xr.DataArray) -> list[xr.DataArray]:
     return [field.where(side, 0) for side in (field.z < SPEED * field.t, field.z > SPEED * field.t)]
 
 
-def _peak(line: xr.DataArray, ky: float) -> float:
-    """The |kz| at which the vector potential, E / |k|, of a line along z is strongest."""
-    z = line.z.values
-
-    def weakness(kz: float) -> float:
-        return -abs(line.values @ np.exp(-1j * kz * z)) / np.hypot(ky, kz)
+def _carrier(line: xr.DataArray, shorter: xr.DataArray) -> float:
+    """The |kz| at which the spectrum of a line along z most exceeds that of a shorter pulse."""
+    def strength(pulse: xr.DataArray, kz: float) -> float:
+        return float(abs(pulse.values @ np.exp(-1j * kz * pulse.z.values)))
 
     # The grid's own noise lies at far shorter wavelengths than any of the pulses.
-    trials = np.arange(-20, 20, 0.1)
-    best = trials[np.argmin([weakness(kz) for kz in trials])]
-    return abs(minimize_scalar(weakness, bounds=(best - 0.1, best + 0.1), method="bounded").x)
+    rough = max(np.arange(-20, 20, 0.1), key=lambda kz: strength(line, kz))
+    return abs(minimize_scalar(lambda kz: strength(shorter, kz) / strength(line, kz),
+                               bounds=(rough - 0.6, rough + 0.6), method="bounded").x)
 
 
-def angles(field: xr.DataArray) -> list[float]:
-    """Of the reflected and the transmitted pulse, in degrees.
+def angles(field: xr.DataArray, shorter: xr.DataArray) -> list[float]:
+    """Of the reflected and the transmitted carrier in degrees, from the fields of two runs.
 
-    A flat interface conserves ky. Among the waves with the incident carrier's ky, each pulse's spectrum
-    peaks at the kz into which the carrier was scattered.
+    A flat interface conserves ky, so it remains to find kz at the incident carrier's ky. The peak of one
+    pulse's spectrum is some 2% off, as the pulse and the coefficients weigh its two sides unequally. Dividing
+    by the spectrum of a SHORTER pulse cancels those weights, and assumes nothing about the scattering.
     """
     ky = 2 * np.pi * np.sin(INCIDENCE)
-    carrier = np.exp(-1j * ky * field.y)
-    return [float(np.degrees(np.arctan2(ky, _peak(pulse.dot(carrier), ky)))) for pulse in pulses(field)]
+    wave = np.exp(-1j * ky * field.y)
+    return [float(np.degrees(np.arctan2(ky, _carrier(one.dot(wave), other.dot(wave)))))
+            for one, other in zip(pulses(field), pulses(shorter))]
 
 
 def draw_frame(axes: Axes, field: xr.DataArray, title: str, peak: float) -> AxesImage:
@@ -92,8 +93,9 @@ def reproduce(bench: Bench) -> list[Finding]:
         last = {scheme: one.frame("frames").Ex for scheme, one in runs.items()}
         last["exact"] = exact_field(runs["subpixel"], last["subpixel"])
         for scheme in SCHEMES:
-            measured = angles(last[scheme])
-            errors[scheme].insert(0, np.abs(np.subtract(measured, angles(last["exact"]))))
+            shorter = bench.run("oblique", scheme, {"grid.resolution": n, **SHORTER})
+            measured = angles(last[scheme], shorter.frame("frames").Ex)
+            errors[scheme].insert(0, np.abs(np.subtract(measured, exact_angles())))
             findings[:0] = [Finding(f"{name} angle, {n} cells", scheme, found, exact)
                             for name, found, exact in zip(PULSES, measured, exact_angles())]
             findings.insert(2, Finding(f"field error, {n} cells", scheme, relative_error(last[scheme], last["exact"])))
@@ -111,7 +113,7 @@ def reproduce(bench: Bench) -> list[Finding]:
             axes.loglog(RESOLUTIONS, error, line, color=COLOURS[scheme], markersize=4, label=f"{scheme}, {name}")
     axes.set_xticks(RESOLUTIONS, map(str, RESOLUTIONS))
     axes.set_xticks([], minor=True)
-    axes.set(xlabel="cells per incident wavelength", ylabel="angle less the exact pulse's (degrees)")
+    axes.set(xlabel="cells per incident wavelength", ylabel="error of the angle (degrees)")
     axes.legend(fontsize=8)
     bench.save(figure, "oblique")
     return findings

@@ -22,8 +22,8 @@ def surface(y: np.ndarray) -> np.ndarray:
 
 def exact_on_axis(result: Run, speed: float) -> xr.DataArray:
     """Ex where and when the run recorded it along the axis."""
-    front = CurvedFront(packet_of(result), INDEX, surface, speed, reach=8, period=45)
-    if front.misfit > 2e-3:
+    front = CurvedFront(packet_of(result), INDEX, surface, speed, reach=7.5, period=45)
+    if front.misfit > 1e-4:
         raise FizeauError(f"The reference solution misses its jump conditions by {front.misfit:.1e}.", 1)
     record = result["axis"].Ex
     z, times = record.z.values, record.t.values
