@@ -59,7 +59,8 @@ def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
-def _labelled(name: str, values: np.ndarray, coords: dict[str, np.ndarray], node: h5py.Dataset) -> xr.DataArray:
+def _labelled(name: str, values: np.ndarray, coords: dict[str, np.ndarray],
+              node: h5py.Dataset) -> xr.DataArray:
     attrs = _attributes(node)
     described = {"long_name": attrs.get("label", name), "unitSI": attrs.get("unitSI", 1.0)}
     return xr.DataArray(values, coords, list(coords), name, described)

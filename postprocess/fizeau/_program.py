@@ -31,7 +31,7 @@ def binary() -> Path:
         if not found:
             raise FizeauError(f"FIZEAU is set to '{named}', which is not a program.")
     else:
-        found = shutil.which(_CHECKOUT / "build/bin/fizeau") or shutil.which("fizeau")
+        found = shutil.which(f"{_CHECKOUT}/build/bin/fizeau") or shutil.which("fizeau")
         if not found:
             raise FizeauError("The solver was not found. Build it with ./bootstrap build, "
                               "put fizeau on PATH, or set FIZEAU to its path.")
@@ -48,9 +48,10 @@ def launcher(ranks: int) -> list[str]:
 
 def examples() -> dict[str, Path]:
     """The decks that ship with Fizeau, by name."""
-    in_checkout = (_CHECKOUT / "bootstrap").is_file() or (_CHECKOUT / "CMakeLists.txt").is_file()
+    in_checkout = (_CHECKOUT / "postprocess/pyproject.toml").is_file()
     folder = _CHECKOUT / "input" if in_checkout else binary().parent.parent / "share/fizeau/input"
-    return {path.relative_to(folder).with_suffix("").as_posix(): path for path in sorted(folder.rglob("*.ini"))}
+    return {path.relative_to(folder).with_suffix("").as_posix(): path
+            for path in sorted(folder.rglob("*.ini"))}
 
 
 def example(name: str) -> Path:

@@ -19,7 +19,8 @@ class Output(Mapping[str, xr.DataArray]):
     Each array has its own coordinates, since the Yee grid holds each component at its own places and times.
     """
 
-    def __init__(self, names: Sequence[str], read: Callable[[str], xr.DataArray], attrs: dict[str, Any]) -> None:
+    def __init__(self, names: Sequence[str], read: Callable[[str], xr.DataArray],
+                 attrs: dict[str, Any]) -> None:
         self._names = list(names)
         self._read = read
         self.attrs = attrs
@@ -31,7 +32,7 @@ class Output(Mapping[str, xr.DataArray]):
 
     def __getattr__(self, name: str) -> xr.DataArray:
         if name.startswith("_") or name not in self:
-            raise AttributeError(f"There is no quantity '{name}'. There are: {', '.join(vars(self).get('_names', []))}.")
+            raise AttributeError(str(unknown("quantity", name, vars(self).get("_names", []))))
         return self[name]
 
     def __contains__(self, name: object) -> bool:
@@ -70,7 +71,8 @@ class Run:
     def __getitem__(self, name: str) -> Output:
         if self._type(name) == "fields":
             frames = self._frames(name)
-            return Output(frames[0].names, lambda quantity: xr.concat([f.read(quantity) for f in frames], "t"),
+            return Output(frames[0].names,
+                          lambda quantity: xr.concat([f.read(quantity) for f in frames], "t"),
                           frames[0].attrs)
         path = self.folder / f"{name}.h5"
         if not path.is_file():
@@ -89,7 +91,7 @@ class Run:
         return Output(file.names, file.read, file.attrs)
 
     def __repr__(self) -> str:
-        return f"<run in {self.folder}: {', '.join(f'{name} ({kind})' for name, kind in self.outputs.items())}>"
+        return f"<run in {self.folder}: {self.outputs}>"
 
     def _type(self, name: str) -> str:
         if name not in self.outputs:

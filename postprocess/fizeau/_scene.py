@@ -29,10 +29,11 @@ def sample(deck: PathLike, overrides: Overrides | None, quantity: str,
         axes = (np.atleast_1d(lattice.get(axis, 0.0)) for axis in "xyzt")
         return quantity + ":" + ",".join(f"{axis[0]:.17g},{axis[-1]:.17g},{len(axis)}" for axis in axes)
 
-    def unpack(lattice: Lattice, runs: dict[str, list[float]]) -> xr.DataArray:
+    def unpack(lattice: Lattice, runs: dict[str, list[Any]]) -> xr.DataArray:
         coords = {axis: lattice[axis] for axis in "tzyx" if np.ndim(lattice.get(axis, 0))}
         values = np.repeat(np.array(runs["values"], dtype=float), runs["counts"])
-        return xr.DataArray(values.reshape([np.size(c) for c in coords.values()]), coords, list(coords), quantity)
+        return xr.DataArray(values.reshape([np.size(c) for c in coords.values()]), coords, list(coords),
+                            quantity)
 
     answers = describe(deck, overrides, [request(lattice) for lattice in lattices])["samples"]
     return [unpack(lattice, runs) for lattice, runs in zip(lattices, answers)]
@@ -43,6 +44,11 @@ def extent(setup: Setup, axis: str) -> tuple[float, float]:
     if axis == "t":
         return 0.0, setup["end"]
     return setup["grid"]["low"]["xyz".index(axis)], setup["grid"]["high"]["xyz".index(axis)]
+
+
+def span(setup: Setup, axis: str) -> float:
+    low, high = extent(setup, axis)
+    return high - low
 
 
 def interior(setup: Setup, axis: str) -> tuple[float, float]:

@@ -77,7 +77,7 @@ def sidebands(record: xr.DataArray, carrier: float, modulation: float, orders: i
 def line_axis(record: xr.DataArray) -> str:
     """The axis of a record over t and one direction in space."""
     if record.ndim != 2 or "t" not in record.dims:
-        raise FizeauError(f"This needs a record over t and one axis, but it is over ({', '.join(record.dims)}).")
+        raise FizeauError(f"This needs a record over t and one axis, not over ({', '.join(record.dims)}).")
     return str(record.dims[1 - record.dims.index("t")])
 
 

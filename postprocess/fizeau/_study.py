@@ -25,13 +25,15 @@ def _on_common_coordinates(arrays: Sequence[xr.DataArray]) -> list[xr.DataArray]
     common = [array.reset_coords(drop=True) for array in arrays]
     for axis, dim in enumerate(common[0].dims):
         coords = [array[dim].values for array in common]
-        if all(len(c) == len(coords[0]) and np.allclose(c, coords[0], rtol=1e-12, atol=1e-12) for c in coords):
-            common = [array.assign_coords({dim: coords[0]}) for array in common]
+        first = coords[0]
+        if all(len(c) == len(first) and np.allclose(c, first, rtol=1e-12, atol=1e-12) for c in coords):
+            common = [array.assign_coords({dim: first}) for array in common]
             continue
-        target = coords[0][(coords[0] >= max(c[0] for c in coords)) & (coords[0] <= min(c[-1] for c in coords))]
+        target = first[(first >= max(c[0] for c in coords)) & (first <= min(c[-1] for c in coords))]
         if len(target) == 0 or min(map(len, coords)) < 4:
             raise FizeauError(f"The runs share too few values of {dim} to be compared.")
-        common = [xr.DataArray(CubicSpline(c, array.values, axis=axis)(target), dict(array.coords) | {dim: target},
+        common = [xr.DataArray(CubicSpline(c, array.values, axis=axis)(target),
+                               dict(array.coords) | {dim: target},
                                array.dims) for c, array in zip(coords, common)]
     return common
 
@@ -83,12 +85,13 @@ class Study:
         return estimate(self.resolutions, [xr.DataArray(measure(one)) for one in self.runs])
 
 
-def converge(deck: PathLike, output: PathLike, resolutions: Sequence[float], overrides: Overrides | None = None,
+def converge(deck: PathLike, output: PathLike, resolutions: Sequence[float],
+             overrides: Overrides | None = None,
              *, ranks: int = 1, overwrite: bool = False, progress: bool = False) -> Study:
     """Runs a deck at each resolution, into folders inside `output`. The rest is as for `run`."""
     ascending = sorted(set(resolutions))
     if len(ascending) < 2 or not all(0 < resolution < np.inf for resolution in ascending):
-        raise FizeauError("A study needs at least two different positive resolutions, and three for an order.")
+        raise FizeauError("A study needs at least two positive resolutions, and three for an order.")
     index = Path(output) / "study.json"
     if overwrite:
         # Until all are rerun, the folder mixes runs of two decks.
@@ -100,5 +103,6 @@ def converge(deck: PathLike, output: PathLike, resolutions: Sequence[float], ove
         run(deck, index.parent / folder, {**(overrides or {}), "grid.resolution": resolution}, ranks=ranks,
             overwrite=overwrite, progress=progress)
     entries = [{"resolution": float(resolution), "folder": folder} for resolution, folder in folders.items()]
-    index.write_text(json.dumps({"format": "fizeau-study", "format_version": FORMAT_VERSION, "runs": entries}))
+    index.write_text(json.dumps({"format": "fizeau-study", "format_version": FORMAT_VERSION,
+                                 "runs": entries}))
     return Study(output)

@@ -60,7 +60,8 @@ def test_spectrum_is_the_fourier_integral(frequencies):
     t = 1 + 0.02 * np.arange(600)
     found = fizeau.spectrum(over_time(t, np.exp(-(t - 7) ** 2)), frequencies)
     f = found.frequency.values
-    assert found.values == pytest.approx(np.sqrt(np.pi) * np.exp(-(np.pi * f) ** 2 + 14j * np.pi * f), abs=1e-10)
+    assert found.values == pytest.approx(np.sqrt(np.pi) * np.exp(-(np.pi * f) ** 2 + 14j * np.pi * f),
+                                         abs=1e-10)
 
 
 def test_sidebands_keep_a_weak_line_beside_a_strong_one():

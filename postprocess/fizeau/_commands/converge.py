@@ -22,7 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_csv(parser)
     parser.add_argument("-r", "--resolutions", type=float, nargs="+", metavar="N",
                         help="cells per unit length (default: the deck's, and 2 and 4 times that)")
-    parser.add_argument("-o", "--output", type=Path, metavar="DIR", help="the folder (default: out/DECK_study)")
+    parser.add_argument("-o", "--output", type=Path, metavar="DIR",
+                        help="the folder (default: out/DECK_study)")
     parser.add_argument("-n", "--ranks", type=int, default=1, help="MPI ranks for each run (default: 1)")
     parser.add_argument("--overwrite", action="store_true", help="replace an earlier study in the folder")
 
@@ -34,8 +35,8 @@ def _compare(study: Study, name: str) -> tuple[str, xr.Dataset]:
     quantity = _MAIN_QUANTITY.get(kind) or options.component(outputs[study.runs[-1]], None)
     arrays = {run: output[quantity] for run, output in outputs.items()}
     if kind == "fields" and np.ptp([float(array.t) for array in arrays.values()]) > 1e-9:
-        raise FizeauError(f"The last frames of {quantity} fall at different times. Record E, at a time that is "
-                          "a whole number of steps in every run.")
+        raise FizeauError(f"The last frames of {quantity} fall at different times. Record E, at a time "
+                          "that is a whole number of steps in every run.")
     if kind == "fields":
         arrays = {run: array.squeeze() for run, array in arrays.items()}
     # The absorbing layers are a number of cells thick, so they differ from run to run.
@@ -78,7 +79,7 @@ def run(args: argparse.Namespace) -> None:
             print(f"[output.{name}] is not compared. {error}")
     errors = np.array([float(result.error.max()) for result in results.values()])
     peaks = np.array([float(abs(result.value).max()) or np.nan for result in results.values()])
-    print(f"\nEstimated largest error at resolution {study.resolutions[-1]:g}; relative is to the peak value:")
+    print(f"\nLargest error at resolution {study.resolutions[-1]:g}, estimated; relative is to the peak:")
     columns = {"output": list(results), "quantity": quantities,
                "order": [round(result.order, 2) for result in results.values()], "error": errors,
                "relative_error": errors / peaks}
@@ -86,6 +87,6 @@ def run(args: argparse.Namespace) -> None:
     if len(study.runs) == 2:
         print("Two resolutions give no order: second order is assumed, with a threefold margin.")
     elif any(result.order < 1 for result in results.values()):
-        print("An order below 1 means that the runs are not yet converging: go finer before trusting the error.")
+        print("With an order below 1 the runs are not yet converging: go finer before trusting the error.")
     write_csv(args.csv, columns)
     _draw(study, results)

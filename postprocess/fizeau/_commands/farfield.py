@@ -38,7 +38,8 @@ def _maps(patterns: xr.DataArray, floor: float, meaning: str) -> Figure:
     figure = new_figure(7.2, 0.6 + 2.9 * len(patterns))
     patterns = patterns.assign_coords(theta=np.degrees(patterns.theta), phi=np.degrees(patterns.phi))
     for axes, pattern in zip(figure.subplots(len(patterns), squeeze=False).ravel(), patterns):
-        figure.colorbar(image(axes, pattern.transpose("phi", "theta"), cmap=POSITIVE, vmin=floor), label=meaning)
+        figure.colorbar(image(axes, pattern.transpose("phi", "theta"), cmap=POSITIVE, vmin=floor),
+                        label=meaning)
         axes.set(xlabel=r"$\phi$, about $z$ (degrees)", ylabel=r"$\theta$, from $+z$ (degrees)",
                  title=f"frequency = {float(pattern.frequency):.5g}")
     return figure

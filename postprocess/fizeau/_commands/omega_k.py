@@ -10,7 +10,7 @@ from .._plots.fields import image
 from .._plots.style import POSITIVE, SKY, label_axes, new_figure, save, symbol
 from .._resonances import resonances
 from .._run import Run
-from .._scene import extent, without_absorbers
+from .._scene import span, without_absorbers
 from .._spectra import line_axis, omega_k
 from . import options
 from .resonances import with_errors
@@ -57,10 +57,10 @@ def run(args: argparse.Namespace) -> None:
     axis = line_axis(records[subject.run])
     places = records[subject.run][axis].values
     periodic = setup["grid"]["walls"][axis][0] == "periodic" and len(places) > 1 and np.isclose(
-        len(places) * (places[1] - places[0]), np.ptp(extent(setup, axis)))
+        len(places) * (places[1] - places[0]), span(setup, axis))
     periodic = periodic and not setup["grid"]["bloch"]["xyz".index(axis)]
     if (args.bands and not periodic) or (args.csv and not args.bands):
-        raise FizeauError("--bands, and so --csv, need a record that spans a periodic axis without a Bloch phase.")
+        raise FizeauError("--csv needs --bands, and that a record of a whole periodic axis with no Bloch phase.")
     power = omega_k(records[subject.run], periodic=periodic)
     if not power.max() > 0:
         raise FizeauError(f"{quantity} is zero throughout the record.")
@@ -77,11 +77,13 @@ def run(args: argparse.Namespace) -> None:
     picture = image(axes, 10 * np.log10(power.clip(1e-30)).T, cmap=POSITIVE, vmin=-10 * _DECADES, vmax=0)
     figure.colorbar(picture, ax=axes, label=f"power of {symbol(quantity)} (dB)")
     if args.bands:
-        bands = _bands(subject, records, power.k.values[power.max("omega").values >= 1e-4 * power.values.max()],
+        bands = _bands(subject, records,
+                       power.k.values[power.max("omega").values >= 1e-4 * power.values.max()],
                        omega_max)
         print_table(bands)
         write_csv(args.csv, bands)
-        axes.errorbar(bands["k"], bands["omega"], bands.get("omega_error"), fmt="o", color=SKY, markersize=2.5,
+        axes.errorbar(bands["k"], bands["omega"], bands.get("omega_error"), fmt="o", color=SKY,
+                      markersize=2.5,
                       elinewidth=1)
         axes.set_ylim(0, omega_max)
     label_axes(axes, setup, "k", "omega")

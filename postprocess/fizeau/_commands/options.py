@@ -96,15 +96,16 @@ def component(output: Output, asked: str | None) -> str:
         return asked
     for field in "EDHB":
         if names := [name for name in output if len(name) == 2 and name[0] == field]:
-            return names[0] if len(names) == 1 else max(names, key=lambda name: float(abs(output[name]).max()))
+            return max(names, key=lambda name: len(names) > 1 and float(abs(output[name]).max()))
     return next(iter(output))
 
 
 def during(record: xr.DataArray, start: float | None, stop: float | None) -> xr.DataArray:
     part = record.sel(t=slice(start, stop))
     if part.sizes["t"] < 2:
-        span = f"from {record.t.values[0]:g} to {record.t.values[-1]:g}" if record.sizes["t"] else "of no length"
-        raise FizeauError(f"Too little is left between the times chosen, in a record {span}.")
+        times = record.t.values
+        raise FizeauError(f"Too little of the record lies from t = {start or 0:g} to {stop or np.inf:g}: "
+                          f"it has {len(times)} samples, up to t = {times.max(initial=0):g}.")
     return part
 
 
@@ -118,7 +119,7 @@ def cut(field: xr.DataArray, plane: tuple[str, float] | None) -> xr.DataArray:
     if plane:
         axis, value = plane
         if axis not in field.dims:
-            raise FizeauError(f"--plane: the field is over ({', '.join(field.dims)}), and has no axis {axis}.")
+            raise FizeauError(f"--plane: the field is over ({', '.join(field.dims)}), not {axis}.")
         places = field[axis].values
         reach = places[1] - places[0] if len(places) > 1 else np.inf
         if not places[0] - reach <= value <= places[-1] + reach:

@@ -69,7 +69,7 @@ def run(args: argparse.Namespace) -> None:
 
     figure = new_figure()
     axes = figure.subplots()
-    curve = abs(spectrum(record(subject.run), np.linspace(*band, 600), window=True))
+    curve = abs(spectrum(record(subject.run), np.linspace(band[0], band[1], 600), window=True))
     axes.plot(curve.frequency, curve, color=GREY)
     for f, q in zip(modes.frequency.values, modes.Q.values):
         axes.axvline(f, color=RED, linewidth=1)

@@ -12,7 +12,7 @@ from matplotlib.image import AxesImage
 from .._errors import FizeauError
 from .._plots import setup as parts
 from .._plots.fields import image, outline
-from .._plots.style import BLUE, RED, label_axes, new_figure, save, symbol
+from .._plots.style import BLUE, GREY, RED, label_axes, new_figure, save, symbol
 from .._scene import Lattice, Setup, describe, extent, sample
 from . import options
 
@@ -24,7 +24,8 @@ _LATER = (0.25, 0.5, 0.75, 1.0)  # shares of the run at which moving objects are
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_deck(parser)
     options.add_plane(parser)
-    parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="the picture (default: DECK_setup.png)")
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE",
+                        help="the picture (default: DECK_setup.png)")
 
 
 def _views(setup: Setup, cut: tuple[str, float] | None) -> list[tuple[parts.Plane, dict[str, float]]]:
@@ -43,11 +44,13 @@ def _draw_materials(axes: Axes, setup: Setup, materials: xr.DataArray) -> None:
     fills = []
     for number, material in enumerate(setup["materials"]):
         plain = number == setup["background"] and material["name"] == "vacuum"
-        fills.append("white" if plain else "#9a9a9a" if material["name"] == "pec" else _FILLS[number % len(_FILLS)])
+        fill = GREY if material["name"] == "pec" else _FILLS[number % len(_FILLS)]
+        fills.append("white" if plain else fill)
         if not plain:
             flow = ", moving matter" if any(material["velocity"]) else ""
             axes.fill([], [], color=fills[-1], label=material["name"] + flow)
-    image(axes, materials, cmap=ListedColormap(fills), vmin=-0.5, vmax=len(fills) - 0.5, interpolation="nearest")
+    image(axes, materials, cmap=ListedColormap(fills), vmin=-0.5, vmax=len(fills) - 0.5,
+          interpolation="nearest")
 
 
 def _draw_view(axes: Axes, args: argparse.Namespace, setup: Setup, plane: parts.Plane,
@@ -75,9 +78,11 @@ def _draw_view(axes: Axes, args: argparse.Namespace, setup: Setup, plane: parts.
     if initial.max() > 0:
         strong = initial > initial.max() / np.e
         if "t" in plane:
-            axes.fill_between(initial.z, 0, 0.02 * setup["end"], where=strong, color=RED, alpha=0.5, linewidth=0)
+            axes.fill_between(initial.z, 0, 0.02 * setup["end"], where=strong, color=RED, alpha=0.5,
+                              linewidth=0)
         else:
-            image(axes, initial.where(strong), cmap=ListedColormap([RED]), alpha=0.35, interpolation="nearest")
+            image(axes, initial.where(strong), cmap=ListedColormap([RED]), alpha=0.35,
+                  interpolation="nearest")
         axes.fill([], [], color=RED, alpha=0.35, linewidth=0, label="initial field")
     axes.set(xlim=extent(setup, plane[0]), ylim=extent(setup, plane[1]),
              title=", ".join(f"{symbol(axis)} = {value:g}" for axis, value in place.items()))
@@ -92,12 +97,13 @@ def run(args: argparse.Namespace) -> None:
     views = _views(setup, args.plane)
     figure = new_figure(*((8.5, 5.5) if len(views) == 1 else (13.5, 4.4)))
     panels = figure.subplots(1, len(views), squeeze=False)[0]
-    entries = {}
+    entries: dict[str, object] = {}
     for axes, (plane, place) in zip(panels, views):
         if graded := _draw_view(axes, args, setup, plane, place):
             figure.colorbar(graded, ax=axes, label=symbol("epsilon"), location="bottom", shrink=0.5)
         entries |= {text: handle for handle, text in zip(*axes.get_legend_handles_labels())}
     in_si = views[0][0][1] == "t" and "metres_per_unit" in setup
-    panels[-1].legend(entries.values(), entries, loc="upper left", bbox_to_anchor=(1.12 if in_si else 1.02, 1))
+    panels[-1].legend(entries.values(), entries, loc="upper left",
+                      bbox_to_anchor=(1.12 if in_si else 1.02, 1))
     figure.suptitle(args.deck.name, parse_math=False)
     save(figure, args.output or Path(f"{args.deck.stem}_setup.png"))

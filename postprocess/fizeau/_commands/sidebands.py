@@ -18,8 +18,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_component(parser)
     options.add_span(parser, "halfway through the run")
     options.add_csv(parser)
-    parser.add_argument("--modulation", type=float, required=True, metavar="F", help="the spacing of the lines")
-    parser.add_argument("--carrier", type=float, metavar="F", help="the line of order 0 (default: the source's)")
+    parser.add_argument("--modulation", type=float, required=True, metavar="F",
+                        help="the spacing of the lines")
+    parser.add_argument("--carrier", type=float, metavar="F",
+                        help="the line of order 0 (default: the source's)")
     parser.add_argument("--orders", type=int, default=3, metavar="N", help="lines on each side (default: 3)")
 
 
@@ -35,10 +37,12 @@ def run(args: argparse.Namespace) -> None:
     start = setup["end"] / 2 if args.start is None else args.start
 
     def lines(run: Run) -> xr.Dataset:
-        return sidebands(options.during(run[name][quantity], start, args.stop), carrier, args.modulation, args.orders)
+        record = options.during(run[name][quantity], start, args.stop)
+        return sidebands(record, carrier, args.modulation, args.orders)
 
     table, amplitude = lines(subject.run), subject.estimate(lambda run: lines(run).amplitude)
-    columns = {"order": table.order.values, "frequency": table.frequency.values, "amplitude": amplitude.value.values,
+    columns = {"order": table.order.values, "frequency": table.frequency.values,
+               "amplitude": amplitude.value.values,
                **({"amplitude_error": amplitude.error.values} if subject.has_errors else {}),
                "phase": table.phase.values.round(2)}
     print_table(columns)
@@ -52,7 +56,8 @@ def run(args: argparse.Namespace) -> None:
     f, value, error = (c.values[shown] for c in (table.frequency, amplitude.value, amplitude.error))
     floor = max(value.min() / 10, 1e-8 * value.max()) if len(value) else 1
     axes.vlines(f, floor, value, color=BLUE)
-    axes.errorbar(f, value, error if subject.has_errors else None, fmt="o", color=BLUE, capsize=5, markersize=4)
+    axes.errorbar(f, value, error if subject.has_errors else None, fmt="o", color=BLUE, capsize=5,
+                  markersize=4)
     for order, point in zip(table.order.values[shown], np.transpose([f, value])):
         axes.annotate(f"{order:+d}" if order else "0", point, xytext=(6, 2), textcoords="offset points")
     axes.set(yscale="log", ylim=(floor, None), ylabel=f"amplitude of {symbol(quantity)}")

@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_component(parser)
     options.add_plane(parser)
     parser.add_argument("-t", "--times", type=float, nargs="+", metavar="T",
-                        help=f"draw the frames nearest to these (default: up to {_MOST_PANELS}, evenly spread)")
+                        help=f"draw the frames nearest to these (default: {_MOST_PANELS}, evenly spread)")
     parser.add_argument("-f", "--frequencies", type=float, nargs="+", metavar="F",
                         help="the same for a fourier output, whose magnitude is drawn")
 
@@ -40,7 +40,8 @@ def _fields(run: Run, name: str, args: argparse.Namespace) -> list[xr.DataArray]
 
 def caption(field: xr.DataArray) -> str:
     """When and where a field was taken."""
-    return ", ".join(f"{symbol(str(name))} = {float(c):.5g}" for name, c in field.coords.items() if c.ndim == 0)
+    return ", ".join(f"{symbol(str(name))} = {float(c):.5g}"
+                     for name, c in field.coords.items() if c.ndim == 0)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -64,5 +65,6 @@ def run(args: argparse.Namespace) -> None:
         if index % columns:
             axes.set_ylabel("")
     if picture:
-        figure.colorbar(picture, ax=list(panels), label=symbol(str(fields[0].name)), shrink=0.85, aspect=20 * rows)
+        figure.colorbar(picture, ax=list(panels), label=symbol(str(fields[0].name)), shrink=0.85,
+                        aspect=20 * rows)
     save(figure, subject.picture(f"{name}_snapshot"))

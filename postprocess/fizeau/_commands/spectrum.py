@@ -21,7 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_component(parser)
     options.add_span(parser)
     options.add_csv(parser)
-    parser.add_argument("--band", type=float, nargs=2, metavar=("FMIN", "FMAX"), help="the frequencies to show")
+    parser.add_argument("--band", type=float, nargs=2, metavar=("FMIN", "FMAX"),
+                        help="the frequencies to show")
     parser.add_argument("--window", action="store_true", help="taper a probe's record that has not died away")
     parser.add_argument("--log", action="store_true", help="a logarithmic scale")
     parser.add_argument("--doppler", type=float, nargs="+", metavar="A",
@@ -39,7 +40,8 @@ def _flux(output: Output, doppler: float) -> xr.DataArray:
         if "incident" not in output or len(covered) < 2:
             raise FizeauError(f"--doppler: [output.{output.attrs['name']}] needs an incident source, and "
                               f"frequencies that cover both f and {doppler:g} f.")
-        flux = xr.DataArray(CubicSpline(f, flux.values)(doppler * covered), {"frequency": covered}, "frequency")
+        flux = xr.DataArray(CubicSpline(f, flux.values)(doppler * covered), {"frequency": covered},
+                            "frequency")
     return flux / output["incident"].sortby("frequency") if "incident" in output else flux
 
 

@@ -21,7 +21,8 @@ RESULTS = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("results", nargs="*", metavar="RESULT", help=f"some of {', '.join(RESULTS)} (default: all)")
+    parser.add_argument("results", nargs="*", metavar="RESULT",
+                        help=f"some of {', '.join(RESULTS)} (default: all)")
     parser.add_argument("-o", "--output", type=Path, default=Path("out/paper"), metavar="DIR",
                         help="the folder for runs, pictures and the table (default: out/paper)")
     parser.add_argument("-n", "--ranks", type=int, default=1, help="MPI ranks for the 2D runs (default: 1)")
@@ -55,6 +56,8 @@ def run(args: argparse.Namespace) -> None:
     found = {name: RESULTS[name](bench) for name in args.results or RESULTS}
     for name, findings in found.items():
         print(f"\n{name}\n\n{markdown(findings)}")
-    rows = [(name, f.quantity, f.scheme, f.value, f.exact) for name, findings in found.items() for f in findings]
-    write_csv(args.output / "errors.csv", dict(zip(("result", "quantity", "scheme", "value", "exact"), zip(*rows))))
+    rows = [(name, f.quantity, f.scheme, f.value, f.exact) for name, findings in found.items()
+            for f in findings]
+    write_csv(args.output / "errors.csv",
+              dict(zip(("result", "quantity", "scheme", "value", "exact"), zip(*rows))))
     print(args.output / "errors.csv")

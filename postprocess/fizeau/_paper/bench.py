@@ -18,7 +18,7 @@ from ..exact import Packet
 
 SCHEMES = ("hybrid", "subpixel")
 COLOURS = {"conventional": GREEN, "hybrid": RED, "subpixel": BLUE, "exact": INK}
-EXACT_LINE = {"color": INK, "linewidth": 0.8, "label": "exact"}
+EXACT_LINE: dict[str, object] = {"color": INK, "linewidth": 0.8, "label": "exact"}
 
 
 @dataclass(frozen=True)
@@ -39,11 +39,11 @@ class Bench:
     ranks: int = 1
 
     def run(self, deck: str, scheme: str, overrides: Overrides | None = None) -> Run:
-        settings = {"solver.scheme": scheme, **(overrides or {})}
-        name = "_".join([deck, scheme, *(f"{key.partition('.')[2]}={v}" for key, v in (overrides or {}).items())])
+        changes = dict(overrides or {})
+        name = "_".join([deck, scheme, *(f"{key.split('.')[-1]}={value}" for key, value in changes.items())])
         output = self.folder / "runs" / name
         path, solver = example(f"paper/{deck}"), binary().stat()
-        stamp = hashlib.sha256(path.read_bytes() + f"{solver.st_size} {solver.st_mtime_ns}".encode()).hexdigest()
+        stamp = f"{hashlib.sha256(path.read_bytes()).hexdigest()} {solver.st_size} {solver.st_mtime_ns}"
         record = self.folder / "runs" / f"{name}.done"
         if record.is_file() and record.read_text() == stamp and output.is_dir():
             return Run(output)
@@ -54,7 +54,7 @@ class Bench:
         with warnings.catch_warnings():
             # The paper's grids are coarse on purpose, and the table shows what that costs.
             warnings.simplefilter("ignore")
-            result = run(path, output, settings, ranks=ranks, overwrite=True)
+            result = run(path, output, changes | {"solver.scheme": scheme}, ranks=ranks, overwrite=True)
         record.write_text(stamp)
         return result
 
@@ -67,10 +67,18 @@ class Bench:
         print(path)
 
 
+def line_style(name: str) -> dict[str, object]:
+    """Of a scheme's curve or the exact one. The widths let curves that agree show through each other."""
+    if name == "exact":
+        return EXACT_LINE
+    return {"color": COLOURS[name], "linewidth": 3.6 if name == "hybrid" else 2.2, "alpha": 0.6,
+            "label": name}
+
+
 def packet_of(result: Run) -> Packet:
     """The deck's pulse, for the exact solutions."""
     (source,) = result.setup["sources"]
-    return Packet(tuple(source["center"]), tuple(source["direction"]), frequency=source["frequency"],
+    return Packet(source["center"], source["direction"], frequency=source["frequency"],
                   length=source["length"], width=source.get("width"), amplitude=source["amplitude"])
 
 

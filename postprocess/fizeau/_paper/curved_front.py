@@ -17,8 +17,9 @@ from ..exact import Packet
 _SPACING, _DEPTH = 0.13, 0.6  # of the sources along the interface and beyond it, in vacuum wavelengths
 
 
-def _line_sources(points: np.ndarray, sources: np.ndarray, rate: float, index: float, speed: float) -> np.ndarray:
-    """[A, dA/dy, dA/dzeta][point, source], for rows (y, zeta): a Hankel wave, boosted at the medium's own c."""
+def _line_sources(points: np.ndarray, sources: np.ndarray, rate: float, index: float,
+                  speed: float) -> np.ndarray:
+    """[A, dA/dy, dA/dzeta][point, source], for rows (y, zeta): Hankel waves, boosted in the medium."""
     gamma = 1 / np.sqrt(1 - (index * speed)**2)
     y, zeta = (np.subtract.outer(points[:, axis], sources[:, axis]) for axis in (0, 1))
     distance, k, drift = np.hypot(y, gamma * zeta), index * rate * gamma, rate * speed * (index * gamma)**2
@@ -34,7 +35,8 @@ def _incident(packet: Packet, points: np.ndarray, rate: float, speed: float) -> 
     ky, step = np.linspace(-7 / width, 7 / width, 101, retstep=True)
     kz = (rate * speed + np.sqrt(rate**2 - (1 - speed**2) * ky**2)) / (1 - speed**2)
     omega = rate + speed * kz
-    envelope = np.exp(-((kz - carrier) * packet.length / 2)**2 - (ky * width / 2)**2 - 1j * kz * packet.center[2])
+    envelope = np.exp(-((kz - carrier) * packet.length / 2)**2 - (ky * width / 2)**2
+                      - 1j * kz * packet.center[2])
     field = packet.amplitude * packet.length * width / (4 * np.pi) * envelope * (kz + omega) / (2 * carrier)
     potential = field / (1j * omega) * step / (kz / omega - speed)
     waves = potential * np.exp(1j * (np.outer(points[:, 0], ky) + np.outer(points[:, 1], kz)))
@@ -47,7 +49,8 @@ class CurvedFront:
     The sum over frequencies repeats every `period` in time. `misfit` is the relative residual of the fit.
     """
 
-    def __init__(self, packet: Packet, index: float, surface: Callable[[np.ndarray], np.ndarray], speed: float,
+    def __init__(self, packet: Packet, index: float, surface: Callable[[np.ndarray], np.ndarray],
+                 speed: float,
                  reach: float, period: float) -> None:
         self._index, self._speed = index, speed
         y = np.linspace(-reach, reach, 4001)
@@ -56,7 +59,8 @@ class CurvedFront:
         chosen = np.searchsorted(arc, np.arange(0, arc[-1], _SPACING / 2 / packet.frequency))
         points = np.c_[y, surface(y)][chosen]
         normal = np.c_[-slope, np.ones_like(y)][chosen] / np.hypot(1, slope)[chosen, None]
-        self._outside, inside = ((points + side * _DEPTH / packet.frequency * normal)[::2] for side in (-1, 1))
+        self._outside, inside = ((points + side * _DEPTH / packet.frequency * normal)[::2]
+                                 for side in (-1, 1))
 
         def continuous(fields: np.ndarray, epsilon: float, rate: float) -> np.ndarray:
             value, along_y, along_z = (part.T for part in fields)
@@ -65,12 +69,13 @@ class CurvedFront:
             return np.concatenate([value.T, flux.T / rate])
 
         self._step, half_band = 2 * np.pi / period, 6 / packet.length
-        self._rates = np.arange(*((1 - speed) * (2 * np.pi * packet.frequency + side * half_band)
-                                  for side in (-1, 1)), self._step)
+        low, high = (1 - speed) * (2 * np.pi * packet.frequency + np.array([-half_band, half_band]))
+        self._rates = np.arange(low, high, self._step)
         self._strengths, misses, sizes = [], [], []
         for rate in self._rates:
-            matrix = np.hstack([continuous(_line_sources(points, self._outside, rate, index, speed), index**2, rate),
-                                -continuous(_line_sources(points, inside, rate, 1, speed), 1, rate)])
+            transmitted = continuous(_line_sources(points, self._outside, rate, index, speed), index**2, rate)
+            reflected = continuous(_line_sources(points, inside, rate, 1, speed), 1, rate)
+            matrix = np.hstack([transmitted, -reflected])
             target = continuous(_incident(packet, points, rate, speed), 1, rate)
             solution = lstsq(matrix, target, cond=1e-10, lapack_driver="gelsy")[0]
             self._strengths.append(solution[:len(self._outside)])
@@ -83,6 +88,7 @@ class CurvedFront:
         points = np.column_stack(np.broadcast_arrays(y, zeta))
         spectrum = []
         for rate, strengths in zip(self._rates, self._strengths):
-            value, _, along_z = _line_sources(points, self._outside, rate, self._index, self._speed) @ strengths
+            sources = _line_sources(points, self._outside, rate, self._index, self._speed)
+            value, _, along_z = sources @ strengths
             spectrum.append(self._step * (1j * rate * value + self._speed * along_z))
         return np.transpose(spectrum) @ np.exp(-1j * np.outer(self._rates, t))

@@ -58,7 +58,8 @@ def run(args: argparse.Namespace) -> None:
 
     figure = new_figure(11.5, 6.2)
     panels = figure.subplot_mosaic("abc;dde")
-    for key, field, title in zip("abce", (first, middle, last, exact), ("Fizeau", "Fizeau", "Fizeau", "exact")):
+    for key, field, title in zip("abce", (first, middle, last, exact),
+                                 ("Fizeau", "Fizeau", "Fizeau", "exact")):
         picture = draw_frame(panels[key], field, f"{title}, $t$ = {float(field.t):g}", 0.8)
     _arrow(panels["a"], (-8.7, 1.3), 20, 3, "20°")
     _arrow(panels["a"], (0, 3.6), 180, 2.4, "0.3 $c$")

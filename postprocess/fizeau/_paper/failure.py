@@ -64,9 +64,11 @@ def reproduce(bench: Bench) -> list[Finding]:
         axes.legend(loc="upper left")
     upper.axes[0].set_ylabel("$E_x$ after scattering")
     measured = {scheme: np.array([coefficients(one) for one in runs[scheme].values()]) for scheme in schemes}
-    for index, (axes, name) in enumerate(zip(lower.subplots(1, 2), (r"reflection $\Gamma$", "transmission $T$"))):
+    for index, (axes,
+                name) in enumerate(zip(lower.subplots(1, 2), (r"reflection $\Gamma$", "transmission $T$"))):
         for scheme, marker in zip(schemes, "s^o"):
-            axes.semilogx(RESOLUTIONS, measured[scheme][:, index], marker=marker, color=COLOURS[scheme], label=scheme)
+            axes.semilogx(RESOLUTIONS, measured[scheme][:, index], marker=marker, color=COLOURS[scheme],
+                          label=scheme)
         axes.axhline(exact_coefficients(SPEED)[index], **EXACT_LINE)
         axes.axhline(exact_coefficients(0)[index], color=GREY, linestyle=":", label="exact at rest")
         axes.minorticks_off()
@@ -76,7 +78,7 @@ def reproduce(bench: Bench) -> list[Finding]:
     bench.save(figure, "failure")
 
     findings = [finding for scheme in schemes for finding in _findings(runs[scheme][_TABULATED], scheme)]
-    stepped = {"solver.staircase": True}
+    stepped: dict[str, object] = {"solver.staircase": True}
     for note, settings in ((", staircase", stepped), (", uniform", stepped | {"solver.band_cells": "all"})):
         findings += _findings(bench.run("failure", "hybrid", settings), "hybrid", note)
     return findings

@@ -10,7 +10,7 @@ from .._plots.fields import image
 from .._plots.style import INK, SIGNED, new_figure
 from .._run import Run
 from ..exact import VACUUM, Layers, Medium
-from .bench import COLOURS, EXACT_LINE, SCHEMES, Bench, Finding, packet_of, relative_error, spatial_spectrum
+from .bench import SCHEMES, Bench, Finding, line_style, packet_of, relative_error, spatial_spectrum
 
 _SIDES = ("reflected", "transmitted")
 
@@ -61,9 +61,8 @@ def _draw(case: Case, runs: dict[str, Run], layers: Layers, spectra: dict[str, l
     upper.colorbar(picture, ax=upper.axes, label="$E_x$", pad=0.01)
     incident = np.sqrt(np.pi) / 2 * packet_of(runs["subpixel"]).length
     for side, axes in enumerate(lower.subplots(1, 2)):
-        for (name, curves), width in zip(spectra.items(), (3.5, 2, 0)):
-            style = {"color": COLOURS[name], "linewidth": width, "alpha": 0.6, "label": name}
-            axes.plot(curves[side].f, curves[side] / incident, **(EXACT_LINE if name == "exact" else style))
+        for name, curves in spectra.items():
+            axes.plot(curves[side].f, curves[side] / incident, **line_style(name))
         axes.set(xlim=case.bands[side], ylim=(0, None), xlabel="frequency / incident frequency",
                  ylabel="spectrum / incident peak", title=_SIDES[side])
     lower.axes[0].legend()
@@ -77,7 +76,8 @@ def _reproduce(case: Case, bench: Bench) -> list[Finding]:
                 for scheme in SCHEMES}
         layers = Layers(case.media, case.paths, packet_of(runs["subpixel"]).profile, case.known_until, 100000)
         fields = {scheme: one.frame("scattered").Ex for scheme, one in runs.items()}
-        fields["exact"] = fields["subpixel"].copy(data=layers.field(fields["subpixel"].z, fields["subpixel"].t))
+        like = fields["subpixel"]
+        fields["exact"] = like.copy(data=layers.field(like.z, like.t))
         spectra = {name: _spectra(case, field) for name, field in fields.items()}
         for scheme in SCHEMES:
             findings += [Finding(f"{side} spectrum, {cells} cells", scheme, relative_error(found, exact))

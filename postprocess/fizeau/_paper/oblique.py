@@ -10,7 +10,7 @@ from .._plots.fields import image
 from .._plots.style import INK, SIGNED, new_figure
 from .._run import Run
 from ..exact import VACUUM, Medium, PacketAtPlane, scatter
-from .bench import COLOURS, EXACT_LINE, SCHEMES, Bench, Finding, packet_of, relative_error, spatial_spectrum
+from .bench import COLOURS, SCHEMES, Bench, Finding, line_style, packet_of, relative_error, spatial_spectrum
 
 SPEED, GLASS, INCIDENCE = -0.3, Medium(3), np.radians(20)
 RESOLUTIONS = (20, 40, 80)
@@ -64,29 +64,30 @@ def draw_frame(axes: Axes, field: xr.DataArray, title: str, peak: float) -> Axes
     front = SPEED * float(field.t)
     axes.axvspan(front, float(field.z[-1]), color="#5b7c99", alpha=0.1, linewidth=0)
     axes.axvline(front, color=INK, linewidth=1)
-    axes.set(xlim=(-11, 5.5), ylim=(-6.5, 5.5), xlabel=r"$z$ ($\lambda$)", ylabel=r"$y$ ($\lambda$)", title=title)
+    axes.set(xlim=(-11, 5.5), ylim=(-6.5, 5.5), xlabel=r"$z$ ($\lambda$)", ylabel=r"$y$ ($\lambda$)",
+             title=title)
     return picture
 
 
 def _draw_spectra(panels: list[Axes], first: xr.DataArray, last: dict[str, xr.DataArray]) -> None:
     for axes, dim, reach in zip(panels, "yz", (0.9, 2.4)):
         scale = float(spatial_spectrum(first, dim).max())
-        for name, parts in {"incident": [first], **{name: pulses(field) for name, field in last.items()}}.items():
-            style = {"incident": {"color": "0.6"}, "exact": EXACT_LINE}.get(name) or {
-                "color": COLOURS[name], "linewidth": 2, "alpha": 0.7}
-            for index, part in enumerate(parts):
-                curve = spatial_spectrum(part, dim) / scale
-                axes.plot(curve.k / (2 * np.pi), curve, **(style | {"label": None if index else name}))
-                if name in ("incident", "exact"):
-                    axes.annotate("irt"[index + (name == "exact")], (float(curve.idxmax()) / (2 * np.pi), curve.max()),
-                                  xytext=(0, -13), textcoords="offset points", ha="center")
+        curves = [("exact", "i", first)] + [(name, letter, pulse) for name, field in last.items()
+                                            for letter, pulse in zip("rt", pulses(field))]
+        for name, letter, pulse in curves:
+            curve = spatial_spectrum(pulse, dim) / scale
+            k = curve.k.values / (2 * np.pi)
+            axes.plot(k, curve, **(line_style(name) | {"label": name if letter == "r" else None}))
+            if name == "exact":
+                axes.annotate(letter, (k[curve.values.argmax()], float(curve.max())), xytext=(0, -13),
+                              textcoords="offset points", ha="center")
         axes.set(xlim=(0 if dim == "y" else 0.4, reach), ylim=(0, None), xlabel=f"$|k_{dim}| / k_0$",
                  ylabel="spatial spectrum")
     panels[0].legend()
 
 
 def reproduce(bench: Bench) -> list[Finding]:
-    findings = []
+    findings: list[Finding] = []
     errors: dict[str, list[np.ndarray]] = {scheme: [] for scheme in SCHEMES}
     for n in reversed(RESOLUTIONS):
         runs = {scheme: bench.run("oblique", scheme, {"grid.resolution": n}) for scheme in SCHEMES}
@@ -98,7 +99,8 @@ def reproduce(bench: Bench) -> list[Finding]:
             errors[scheme].insert(0, np.abs(np.subtract(measured, exact_angles())))
             findings[:0] = [Finding(f"{name} angle, {n} cells", scheme, found, exact)
                             for name, found, exact in zip(PULSES, measured, exact_angles())]
-            findings.insert(2, Finding(f"field error, {n} cells", scheme, relative_error(last[scheme], last["exact"])))
+            findings.insert(2, Finding(f"field error, {n} cells", scheme,
+                                       relative_error(last[scheme], last["exact"])))
 
     figure = new_figure(12, 6.4)
     upper, lower = figure.subfigures(2, height_ratios=(1.05, 1))
@@ -110,7 +112,8 @@ def reproduce(bench: Bench) -> list[Finding]:
     _draw_spectra(panels, runs["subpixel"].frame("frames", 0).Ex, last)
     for scheme in SCHEMES:
         for name, line, error in zip(PULSES, ("o-", "s--"), np.transpose(errors[scheme])):
-            axes.loglog(RESOLUTIONS, error, line, color=COLOURS[scheme], markersize=4, label=f"{scheme}, {name}")
+            axes.loglog(RESOLUTIONS, error, line, color=COLOURS[scheme], markersize=4,
+                        label=f"{scheme}, {name}")
     axes.set_xticks(RESOLUTIONS, map(str, RESOLUTIONS))
     axes.set_xticks([], minor=True)
     axes.set(xlabel="cells per incident wavelength", ylabel="error of the angle (degrees)")

@@ -60,16 +60,19 @@ def reproduce(bench: Bench) -> list[Finding]:
     upper, lower = figure.subfigures(2, height_ratios=(1.6, 1))
     frames = upper.subplots(2, 3)
     findings = []
-    for axes, (state, speed) in zip(lower.subplots(1, 2, sharey=True), {"moving": SPEED, "at rest": 0.0}.items()):
+    for axes, (state, speed) in zip(lower.subplots(1, 2, sharey=True),
+                                    {"moving": SPEED, "at rest": 0.0}.items()):
         runs = {scheme: bench.run("parabola", scheme, {"constants.v": speed}) for scheme in SCHEMES}
         runs[_FOURTH] = bench.run("parabola", "subpixel", {"constants.v": speed, "solver.order": 4})
         exact = exact_on_axis(runs["subpixel"], speed)
         for name, result in runs.items():
             record = result["axis"].Ex
             findings += [Finding(f"{what}, {state}", name, found, wanted)
-                         for what, found, wanted in zip(("focus z", "fluence there"), focus(record), focus(exact))]
+                         for what, found,
+                         wanted in zip(("focus z", "fluence there"), focus(record), focus(exact))]
             findings.append(Finding(f"field error on the axis, {state}", name, relative_error(record, exact)))
-            axes.plot(record.z, fluence(record), color=COLOURS.get(name, SKY), linewidth=2, alpha=0.7, label=name)
+            axes.plot(record.z, fluence(record), color=COLOURS.get(name, SKY), linewidth=2, alpha=0.7,
+                      label=name)
         axes.plot(exact.z, fluence(exact), **EXACT_LINE)
         axes.axvline(focus(exact)[0], color=INK, linewidth=0.6, linestyle=":")
         axes.set(xlim=(0, 11), xlabel=r"$z$ ($\lambda$)", ylabel=r"$\int E_x^2\,dt$ on the axis", title=state)

@@ -16,7 +16,7 @@ _FITTED_STEPS = 12
 
 
 def amplification(theta: np.ndarray, courant: float, speed: float) -> np.ndarray:
-    """The factors by which a step of the uniform hybrid scheme multiplies exp(i theta k): [forward, backward].
+    """What a step of the uniform hybrid scheme multiplies exp(i theta k) by: [forward, backward].
 
     They are the eigenvalues of the update of (B, D), with each difference along z replaced by its symbol.
     """
@@ -38,7 +38,7 @@ def measured_amplification(result: Run) -> tuple[np.ndarray, np.ndarray]:
     record = result["line"].Ex.values[1:_FITTED_STEPS]
     modes = np.fft.rfft(record).T[1:-1]
     p, q = np.transpose([np.linalg.lstsq(np.c_[c[1:-1], c[:-2]], c[2:], rcond=None)[0] for c in modes])
-    return 2 * np.pi * np.fft.rfftfreq(record.shape[1])[1:-1], _ordered_roots(p, q)
+    return 2 * np.pi * np.fft.rfftfreq(record.shape[1], 1)[1:-1], _ordered_roots(p, q)
 
 
 def _courant(result: Run) -> float:
@@ -54,10 +54,12 @@ def _step_limit(scheme: str) -> float:
 def _crossing(bench: Bench, scheme: str) -> xr.DataArray:
     """The share of its amplitude that a wave keeps through one band, over its cells per wavelength."""
     short = {"source.pulse.length": 0.07}
-    runs = [bench.run("matching", scheme, short), bench.run("matching", "subpixel", short | {"constants.v": 0})]
+    runs = [bench.run("matching", scheme, short),
+            bench.run("matching", "subpixel", short | {"constants.v": 0})]
     crossed, plain = (spatial_spectrum(one.frame("frames").Ex.sel(z=slice(-1.5, None))) for one in runs)
     kept = (crossed / plain)[1:]
-    return kept.assign_coords(k=2 * np.pi / (kept.k * runs[0].setup["grid"]["spacing"])).rename(k="N").sortby("N")
+    cells = 2 * np.pi / (kept.k.values * runs[0].setup["grid"]["spacing"])
+    return xr.DataArray(kept.values, {"N": cells}, "N").sortby("N")
 
 
 def _draw_limit(axes: Axes) -> None:
@@ -74,7 +76,8 @@ def _draw_limit(axes: Axes) -> None:
 def _draw_attenuation(axes: Axes, result: Run) -> None:
     theta, measured = measured_amplification(result)
     fine = 2 * np.pi / np.geomspace(2.02, 40, 300)
-    waves = zip(("forward", "backward"), (ORANGE, PURPLE), amplification(fine, _courant(result), SPEED), measured)
+    waves = zip(("forward", "backward"), (ORANGE, PURPLE), amplification(fine, _courant(result), SPEED),
+                measured)
     for name, colour, line, dots in waves:
         axes.semilogx(2 * np.pi / fine, abs(line), color=colour, label=f"{name}, from the stencil")
         axes.plot(2 * np.pi / theta, abs(dots), ".", color=INK, markersize=3.5)
@@ -87,10 +90,12 @@ def reproduce(bench: Bench) -> list[Finding]:
     uniform = bench.run("stability", "hybrid")
     theta, measured = measured_amplification(uniform)
     index = np.argmin(abs(theta - 2 * np.pi / 10))
-    findings = [Finding(f"ζ of the {name} wave, 10 cells, uniform", "hybrid", abs(found[index]), abs(exact[index]))
+    findings = [Finding(f"ζ of the {name} wave, 10 cells, uniform", "hybrid", abs(found[index]),
+                        abs(exact[index]))
                 for name, found, exact in zip(("forward", "backward"), measured,
                                               amplification(theta, _courant(uniform), SPEED))]
-    findings += [Finding("largest step of hybrid", "hybrid", _step_limit("hybrid"), INDEX / (1 + INDEX * SPEED)),
+    findings += [Finding("largest step of hybrid", "hybrid", _step_limit("hybrid"),
+                         INDEX / (1 + INDEX * SPEED)),
                  Finding("largest step of subpixel", "subpixel", _step_limit("subpixel"), INDEX)]
 
     figure = new_figure(12, 3.9)

@@ -65,7 +65,8 @@ def materials_under(run: Run, arrays: Sequence[xr.DataArray],
     """The material numbers where and when each array was recorded; None if there is nothing to draw."""
     try:
         if run.setup["objects"]:
-            found = sample(run.folder / "resolved.ini", None, "material", [lattice_under(a, place) for a in arrays])
+            found = sample(run.folder / "resolved.ini", None, "material",
+                           [lattice_under(a, place) for a in arrays])
             return [materials.transpose(*array.dims) for materials, array in zip(found, arrays)]
     except FizeauError as error:
         warnings.warn(f"The interfaces are not drawn. {error}")
@@ -84,7 +85,8 @@ def draw_field(axes: Axes, setup: Setup, field: xr.DataArray, materials: xr.Data
         axes.set(xlim=along[[0, -1]], ylim=(limits[0] - margin, limits[1] + margin), ylabel=symbol(name))
         if materials is not None:
             places = materials[materials.dims[0]].values
-            axes.fill_between(places, 0, 1, where=materials.values != setup["background"], color=GREY, alpha=0.2,
+            axes.fill_between(places, 0, 1, where=materials.values != setup["background"], color=GREY,
+                              alpha=0.2,
                               linewidth=0, transform=axes.get_xaxis_transform())
             for border in places[1:][np.diff(materials.values) != 0]:
                 axes.axvline(border, color=INK, linewidth=0.8)

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Ellipse, Rectangle
 
-from .._scene import Setup, extent, interior
+from .._scene import Setup, extent, interior, span
 from .style import BLUE, GREEN, GREY, INK, RED
 
 Plane = tuple[str, str]  # the axes across and up; a 1D run is drawn over z and t
@@ -29,35 +29,40 @@ def _name(axes: Axes, text: str, point: np.ndarray, colour: str, below: bool = F
 
 
 def _arrow(axes: Axes, tail: np.ndarray, head: np.ndarray, colour: str) -> None:
-    axes.annotate("", head, tail, arrowprops={"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0})
+    axes.annotate("", head, tail,
+                  arrowprops={"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0})
 
 
 def draw_walls(axes: Axes, setup: Setup, plane: Plane) -> None:
-    for axis, span, line in zip(plane, (axes.axvspan, axes.axhspan), (axes.axvline, axes.axhline)):
+    for axis, shade, line in zip(plane, (axes.axvspan, axes.axhspan), (axes.axvline, axes.axhline)):
         for wall, edge, inner in zip(setup["grid"]["walls"].get(axis, []), extent(setup, axis),
                                      interior(setup, axis)):
             if wall == "pml":
-                span(edge, inner, facecolor="none", edgecolor=GREY, hatch="////", linewidth=0.6,
-                     label="absorbing layer")
+                shade(edge, inner, facecolor="none", edgecolor=GREY, hatch="////", linewidth=0.6,
+                      label="absorbing layer")
             else:
-                line(edge, color=INK, linewidth=3, linestyle=_WALL_LINES[wall], label=f"{wall} wall", clip_on=False)
+                line(edge, color=INK, linewidth=3, linestyle=_WALL_LINES[wall], label=f"{wall} wall",
+                     clip_on=False)
 
 
 def draw_path(axes: Axes, setup: Setup, plane: Plane, entry: Entry, colour: str, marker: str) -> None:
     """A point where it starts, and the way that it goes."""
-    rows = entry["path"] if len(entry["path"]) > 1 else [[t, *entry["path"][0][1:]] for t in extent(setup, "t")]
+    rows = entry["path"]
+    if len(rows) == 1:
+        rows = [[t, *rows[0][1:]] for t in np.linspace(0, setup["end"], 3)]
     points = np.array([_project(row[1:], plane, row[0]) for row in rows])
     axes.plot(*points.T, color=colour, linewidth=1.1, marker=marker, markevery=[0], markersize=7)
     if "t" not in plane and np.any(points[-1] != points[-2]):
         _arrow(axes, points[-2], points[-1], colour)
-    _name(axes, entry["name"], points[0] if "t" not in plane else 0.3 * points[0] + 0.7 * points[-1]
-          if len(points) == 2 else points[len(points) // 2], colour)
+    _name(axes, entry["name"], points[len(points) // 2 if "t" in plane else 0], colour)
 
 
-def _draw_region(axes: Axes, setup: Setup, plane: Plane, entry: Entry, colour: str, height: float) -> np.ndarray:
+def _draw_region(axes: Axes, setup: Setup, plane: Plane, entry: Entry, colour: str,
+                 height: float) -> np.ndarray:
     """Draws a box, names it at a share `height` of the way up its side, and returns its two corners."""
     bounds = np.array([extent(setup, axis) for axis in plane]).T
-    low, high = corners = np.clip([_project(entry["low"], plane), _project(entry["high"], plane, setup["end"])],
+    low, high = corners = np.clip([_project(entry["low"], plane),
+                                   _project(entry["high"], plane, setup["end"])],
                                   *bounds)
     if np.all(low == high):
         axes.plot(*low, "s", color=colour)
@@ -70,9 +75,10 @@ def _draw_packet(axes: Axes, setup: Setup, plane: Plane, packet: Entry) -> np.nd
     """Draws the 1/e outline, and returns the centre."""
     center, direction = _project(packet["center"], plane), _project(packet["direction"], plane)
     if "t" in plane:
-        axes.plot(center[0] + packet["length"] * np.array([-1, 1]), [0, 0], color=RED, linewidth=6, clip_on=False)
+        axes.plot(center[0] + packet["length"] * np.array([-1, 1]), [0, 0], color=RED, linewidth=6,
+                  clip_on=False)
     else:
-        width = packet.get("width", 2 * max(np.ptp(extent(setup, axis)) for axis in plane))
+        width = packet.get("width", 2 * max(span(setup, axis) for axis in plane))
         along = np.linalg.norm(direction)
         length = np.hypot(packet["length"] * along, width * np.sqrt(max(1 - along**2, 0)))
         axes.add_patch(Ellipse(center, 2 * length, 2 * width, angle=np.degrees(np.arctan2(*direction[::-1])),
@@ -82,7 +88,7 @@ def _draw_packet(axes: Axes, setup: Setup, plane: Plane, packet: Entry) -> np.nd
 
 
 def draw_sources(axes: Axes, setup: Setup, plane: Plane) -> None:
-    reach = 0.12 * min(np.ptp(extent(setup, axis)) for axis in plane)
+    reach = 0.12 * min(span(setup, axis) for axis in plane)
     for source in setup["sources"]:
         if source["type"] == "dipole":
             draw_path(axes, setup, plane, source, RED, "*")

@@ -1,5 +1,6 @@
 """The look of all pictures: figures, colours, and axis labels with their units."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import matplotlib
@@ -72,6 +73,10 @@ def label(setup: Setup, name: str) -> str:
     return f"{symbol(name)} ({unit})"
 
 
+def _scaling(factor: float) -> tuple[Callable[[float], float], Callable[[float], float]]:
+    return (lambda value: value * factor), (lambda value: value / factor)
+
+
 def label_axes(axes: Axes, setup: Setup, horizontal: str, vertical: str | None = None) -> None:
     """Labels coordinates. If the deck has a unit, times and frequencies get an SI scale opposite."""
     for name, axis, opposite in ((horizontal, axes.xaxis, "top"), (vertical, axes.yaxis, "right")):
@@ -84,5 +89,5 @@ def label_axes(axes: Axes, setup: Setup, horizontal: str, vertical: str | None =
             largest = np.abs(axis.get_view_interval()).max()
             size, unit = _prefixed(factor * largest, unit)
             add = axes.secondary_xaxis if opposite == "top" else axes.secondary_yaxis
-            scale = add(opposite, functions=(lambda v, s=size / largest: v * s, lambda v, s=size / largest: v / s))
+            scale = add(opposite, functions=_scaling(size / largest))
             (scale.set_xlabel if opposite == "top" else scale.set_ylabel)(f"{symbol(name)} ({unit})")
