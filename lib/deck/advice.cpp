@@ -11,6 +11,7 @@
 #include "deck/text.hpp"
 #include "deck/tokens.hpp"
 #include "model/interval.hpp"
+#include "model/waveform.hpp"
 
 namespace fizeau::deck {
 namespace {
@@ -43,13 +44,14 @@ double wave_number(const Expression& field, const Grid& grid) {
   return values > 0 ? std::sqrt(slopes / values) : 0;
 }
 
-// The frequencies of the carriers that the deck states.
+// The frequencies at which the sources are strongest.
 std::vector<double> carriers(const Problem& problem) {
+  const Grid& grid = problem.grid;
   std::vector<double> found;
   for (const Packet& packet : problem.initial.packets) found.push_back(packet.frequency);
   for (const Source& source : problem.sources) {
-    if (const auto* wave = std::get_if<GaussianWave>(&source.waveform)) found.push_back(wave->frequency);
-    if (const auto* wave = std::get_if<ContinuousWave>(&source.waveform)) found.push_back(wave->frequency);
+    found.push_back(
+        bandwidth(source.waveform, 0.5, grid.dt(), grid.time(Kind::electric, problem.last_step)).peak);
   }
   std::erase(found, 0.0);
   return found;

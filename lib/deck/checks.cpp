@@ -123,11 +123,11 @@ void check_extremes(Sections& sections, const Problem& problem, const Survey& ex
     const ObjectRange& range = extremes.objects[i];
     Section& section = *sections.find("object", object.name);
     const bool conducts = problem.materials[object.material].perfect_conductor;
-    if (!std::isfinite(range.speed.high)) {
+    if (!range.finite || !std::isfinite(range.speed.high)) {
       section.refuse("",
                      "its surface, path, angle or size, or the speed of one of them, is not finite at some "
                      "place or time");
-    } else if (range.interluminal && (conducts || problem.method.scheme == Scheme::hybrid)) {
+    } else if (range.light_fraction >= 1 - 1e-9 && (conducts || problem.method.scheme == Scheme::hybrid)) {
       section.refuse(
           "", fmt::format(
                   "its surface reaches a speed of {:.3g}, as fast as light in a medium beside it, which {}",

@@ -143,7 +143,9 @@ class Translator {
     if (!take("^")) return base;
     const Piece exponent = nested(&Translator::power);
     const auto value = plain_number(replace_all(replace_all(exponent.text, "(", ""), ")", ""));
-    return {base.text + "^" + exponent.text, value ? product({}, base.measure, *value) : unknown_measure};
+    if (!value) return {base.text + "^" + exponent.text, unknown_measure};
+    return {base.text + "^" + (*value < 0 ? "(" + exact_text(*value) + ")" : exact_text(*value)),
+            product({}, base.measure, *value)};
   }
 
   Piece atom() {
@@ -216,6 +218,15 @@ class Translator {
   int depth_ = 0;
 };
 
+std::string with_values(const std::string& text, const Constants& constants) {
+  std::string result;
+  for (const Token& token : tokenize(text)) {
+    const auto found = constants.find(token.text);
+    result += found == constants.end() ? token.text : "(" + exact_text(found->second) + ")";
+  }
+  return result;
+}
+
 }  // namespace
 
 const std::string* Scope::constant_named(const std::string& name) const {
@@ -239,7 +250,7 @@ ParsedExpression read_expression(std::string_view text, const Scope& scope, std:
   if (dimension == Dimension::angle && piece.measure.angle == Measure::radians) {
     piece.text = "(" + piece.text + ")/" + exact_text(find_unit("deg")->size);
   }
-  ParsedExpression formula{{}, piece.measure, {}, piece.text};
+  ParsedExpression formula{{}, piece.measure, {}, {}};
   for (const auto& constant : translator.constants()) formula.uses.insert(constant.first);
   try {
     formula.expression = Expression(piece.text, translator.constants());
@@ -253,6 +264,8 @@ ParsedExpression read_expression(std::string_view text, const Scope& scope, std:
       throw BadValue(fmt::format("{} is not finite: it gives {}", cite(text), value));
     formula.expression = value;
     formula.canonical = exact_text(value);
+  } else {
+    formula.canonical = with_values(piece.text, translator.constants());
   }
   return formula;
 }

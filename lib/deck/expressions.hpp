@@ -32,7 +32,7 @@ struct ParsedExpression {
   Expression expression;  // in the deck's units; angles in degrees
   Measure measure;
   std::set<std::string> uses;  // constants
-  std::string canonical;       // the same whatever the spacing
+  std::string canonical;       // the same whatever the spacing and the names of the constants
 };
 
 // `variables` holds those of x, y, z and t that may appear. Throws BadValue.

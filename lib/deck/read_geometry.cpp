@@ -108,9 +108,8 @@ std::vector<Repeat> read_repeats(Section& section, const Grid& grid) {
     Repeat& repeat =
         repeats.emplace_back(Repeat{{periods[3 * i], periods[3 * i + 1], periods[3 * i + 2]}, {}});
     if (!counts.empty() && counts[i].word.empty()) repeat.count = static_cast<int>(counts[i].number());
-    if (!std::isfinite(norm(repeat.period)) ||
-        (is_known(grid) && norm(repeat.period) < 0.01 * grid.spacing)) {
-      section.refuse("period", "must be finite and at least a hundredth of a cell long");
+    if (!std::isfinite(norm(repeat.period)) || (is_known(grid) && norm(repeat.period) < grid.spacing / 8)) {
+      section.refuse("period", "must be finite and at least an eighth of a cell long");
     }
   }
   // The length, area or volume of the lattice's cell, were its edges of unit length.

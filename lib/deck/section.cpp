@@ -15,13 +15,13 @@ namespace {
 // FNV-1a over the numbers, so that a table saved again in another style counts as the same.
 std::string fingerprint(const std::vector<Column>& columns) {
   std::uint64_t hash = 0xcbf29ce484222325;
-  for (const Column& column : columns) {
-    if (has_word("x y z", column.name))
-      hash = (hash ^ static_cast<unsigned char>(column.name[0])) * 0x100000001b3;
-    for (const double value : column.values) {
-      for (const char c : exact_text(value) + ",")
-        hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3;
-    }
+  const auto add = [&](const std::string& text) {
+    for (const char c : text + ",") hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3;
+  };
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const std::string by_place(1, "txyz"[i == 0 ? 0 : i + 4 - columns.size()]);
+    add(has_word("x y z", columns[i].name) ? columns[i].name : by_place);
+    for (const double value : columns[i].values) add(exact_text(value));
   }
   return fmt::format("a table of {} rows with checksum {:016x}", columns[0].values.size(), hash);
 }

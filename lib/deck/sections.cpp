@@ -31,6 +31,7 @@ void set_unit(Section& units, Scope& scope) {
       !read_expression(single_entry(units.settings()[0].entry.text), scope).measure.known()) {
     units.refuse("length", "needs a unit, as in '1 um'");
   }
+  scope.metres_per_unit = units.number("length");
   scope.unit_refused = !units.sound();
 }
 
@@ -107,13 +108,15 @@ void Sections::record(Deck& deck) const {
       if (section.kind() != kind.name) continue;
       names.push_back(lower(section.name()));
       deck.resolved += "\n[" + section.title() + "]\n";
+      // The case of a name matters only where it names files.
+      const std::string title = kind.name == "output" ? section.title() : lower(section.title());
       auto settings = section.settings();
       std::sort(settings.begin(), settings.end(), [](auto& a, auto& b) { return a.key < b.key; });
       for (const auto& [key, entry, given, value] : settings) {
         const std::string full = section.title() + "." + std::string(key->name);
         deck.resolved += fmt::format("{} = {}\n", key->name, entry.text);
         if (given) deck.origins[full] = entry.place.text();
-        if (key->physics && value) deck.physics[full] = value->canonical;
+        if (key->physics && value) deck.physics[title + "." + std::string(key->name)] = value->canonical;
       }
     }
     if (kind.name == "object" && names.size() > 1)
@@ -135,7 +138,8 @@ void Sections::record_constants(Deck& deck) const {
     }
   }
   for (const std::string& name : with_their_sources(physical, scope)) {
-    deck.physics["constants." + name] = exact_text(scope.constants.at(name).value.value_or(0));
+    std::string& values = deck.physics["constants." + lower(name)];  // R and r share a key
+    values += (values.empty() ? "" : ", ") + exact_text(scope.constants.at(name).value.value_or(0));
   }
   used = with_their_sources(used, scope);
   deck.resolved += "\n[constants]\n";
