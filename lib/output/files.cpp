@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
@@ -50,15 +51,17 @@ void RawFile::write(std::uint64_t offset, std::string_view bytes) const {
 void RawFile::reserve(std::uint64_t bytes) const {
   rlimit limit{};
   if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && bytes > limit.rlim_cur) fail(EFBIG);
+  // Look first: a claim that is too large would fill the disk before it fails, and not every disk takes one.
+  struct stat file {};
+  struct statvfs disk {};
+  if (fstat(descriptor_, &file) == 0 && fstatvfs(descriptor_, &disk) == 0 && disk.f_blocks > 0 &&
+      disk.f_bfree * disk.f_frsize + static_cast<std::uint64_t>(file.st_blocks) * S_BLKSIZE < bytes) {
+    fail(ENOSPC);
+  }
 #ifdef FALLOC_FL_KEEP_SIZE
   if (fallocate(descriptor_, FALLOC_FL_KEEP_SIZE, 0, static_cast<off_t>(bytes)) == 0) return;
   if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG) fail(errno);
 #endif
-  // Where space cannot be claimed, see at least that it is there.
-  struct statvfs disk {};
-  if (fstatvfs(descriptor_, &disk) == 0 && disk.f_blocks > 0 && disk.f_bavail * disk.f_frsize < bytes) {
-    fail(ENOSPC);
-  }
 }
 
 void RawFile::sync() const {

@@ -1,0 +1,118 @@
+// The pieces that monitors are made of: files, sums and schedules.
+#include <limits>
+
+#include "base/error.hpp"
+#include "output/batch.hpp"
+#include "output/exact_sum.hpp"
+#include "output/files.hpp"
+#include "output/radiation.hpp"
+#include "stage.hpp"
+
+namespace fizeau::testing {
+namespace {
+
+using Files = Scratch;
+
+// A block with ghosts and padded rows, holding `fill` or else each sample's number.
+struct PaddedArray {
+  PaddedArray(const Decomposition& split, const IndexBox& extent, std::optional<float> fill) {
+    const IndexBox held = intersect(split.padded({2, 2, 2}), extent);
+    const Index strides{1, held.size(0) + 3, (held.size(0) + 3) * held.size(1) + 5};
+    values.resize(strides[2] * held.size(2));
+    array = {"Dx", extent, held, strides, reinterpret_cast<std::byte*>(values.data()), sizeof(float)};
+    for_each_point(held,
+                   [&](const Index& i) { at(i) = fill.value_or(static_cast<float>(extent.offset(i))); });
+  }
+  float& at(const Index& index) const { return *reinterpret_cast<float*>(array.at(index)); }
+
+  std::vector<float> values;
+  StateArray array;
+};
+
+TEST_F(Files, AStateArrayComesBackOnAnotherSplit) {
+  const Grid grid = vacuum(3, 11, 1, 0).grid;
+  const IndexBox extent{{1, 0, 9}, {12, 7, 12}};  // some ranks hold none of it
+  const Decomposition writers = split_along(2, grid);
+  hdf5::NewFile file(MPI_COMM_WORLD, folder / "state.h5", 0);
+  hdf5::write_array(file, PaddedArray(writers, extent, std::nullopt).array, writers.owned());
+  hdf5::write_text(file, "deck", "end = 6\n");
+  EXPECT_FALSE(fs::exists(folder / "state.h5"));
+  file.commit_durably();
+
+  const Decomposition readers = split_along(0, grid);
+  const PaddedArray back(readers, extent, -1);
+  const hdf5::Handle stored = hdf5::open_file(MPI_COMM_WORLD, folder / "state.h5");
+  hdf5::read_array(stored, back.array, readers.owned());
+  for_each_point(back.array.held, [&](const Index& index) {
+    EXPECT_EQ(back.at(index), readers.owned().contains(index) ? extent.offset(index) : -1);
+  });
+  EXPECT_EQ(hdf5::read_text(stored, "deck"), "end = 6\n");
+}
+
+TEST_F(Files, FailuresThrowQuietlyOnEveryRankAndLeaveNothing) {
+  ::testing::internal::CaptureStderr();
+  EXPECT_THROW(hdf5::open_file(MPI_COMM_SELF, folder / "absent.h5"), RunError);
+  EXPECT_THROW(hdf5::NewFile(MPI_COMM_WORLD, folder / "absent" / "a.h5", 0), RunError);
+  EXPECT_THROW(hdf5::NewFile(MPI_COMM_WORLD, folder / "exabyte.h5", 1e18), RunError);
+  EXPECT_EQ(::testing::internal::GetCapturedStderr(), "");
+  MPI_Barrier(MPI_COMM_WORLD);
+  EXPECT_TRUE(fs::is_empty(folder));
+}
+
+double total_of(const std::vector<double>& terms) {
+  std::vector<ExactSum> sum(1);
+  for (std::size_t i = rank_in(MPI_COMM_WORLD); i < terms.size(); i += size_of(MPI_COMM_WORLD)) {
+    sum[0].add(terms[i]);
+  }
+  return ExactSum::totals(MPI_COMM_WORLD, sum)[0];
+}
+
+TEST(ExactSum, LosesNothingToCancellation) {
+  using Limits = std::numeric_limits<double>;
+  EXPECT_EQ(total_of({}), 0);
+  EXPECT_EQ(total_of({1e300, 0.1, -1e300}), 0.1);
+  EXPECT_EQ(total_of({-1e-200, 3.5, -3.5}), -1e-200);
+  EXPECT_EQ(total_of({Limits::max(), Limits::max(), Limits::denorm_min(), -Limits::max(), -Limits::max()}),
+            Limits::denorm_min());
+  EXPECT_EQ(total_of(std::vector<double>(1 << 16, -0.1)), -0.1 * (1 << 16));
+  EXPECT_TRUE(std::isnan(total_of({1, Limits::infinity()})));
+}
+
+TEST(Schedule, JoinsRegularListedAndLastSteps) {
+  Schedule schedule({.every = 10, .steps = {25, 3, 20, 3, 99}, .at_end = true}, 34);
+  std::vector<Step> due;
+  for (Step step = schedule.next(0); step != Schedule::never; step = schedule.next(step + 1))
+    due.push_back(step);
+  EXPECT_EQ(due, (std::vector<Step>{0, 3, 10, 20, 25, 30, 34}));
+  EXPECT_EQ(schedule.count(), 7);
+  schedule.end_at(25);
+  EXPECT_EQ(schedule.count(), 5);
+  EXPECT_FALSE(schedule.due(30));
+}
+
+TEST(Batch, EndsWithAnEpochWhenSlotsRunOut) {
+  const Schedule schedule({.every = 2, .steps = {}, .at_end = false}, 1000);
+  Batch batch;
+  batch.open(schedule, 5, 40);
+  EXPECT_EQ(batch.end(), 64);
+  EXPECT_EQ(batch.steps().size(), 29U);
+  EXPECT_EQ(batch.slot(8), 1);
+  EXPECT_LT(batch.slot(9), 0);
+  EXPECT_LT(batch.slot(64), 0);
+  batch.open(schedule, 64, 1);
+  EXPECT_EQ(batch.end(), 66);
+}
+
+TEST(Directions, IntegrateOverTheSphere) {
+  for (const int angles : {12, 14}) {
+    const Directions directions(3, angles);
+    double integral = 0;
+    for (std::size_t i = 0; i < directions.count(); ++i) {
+      integral += directions.weight(i) * std::pow(directions.basis(i)[0][0], 4);
+    }
+    EXPECT_NEAR(integral, 4 * M_PI / 5, 1e-13);
+  }
+}
+
+}  // namespace
+}  // namespace fizeau::testing
