@@ -4,17 +4,12 @@
 #include <complex>
 #include <numbers>
 
+#include "model/waveform.hpp"
+
 namespace fizeau {
 namespace {
 
 constexpr double pi = std::numbers::pi;
-
-double signal(const Waveform& waveform, double t) {
-  if (const auto* expression = std::get_if<Expression>(&waveform)) return (*expression)({}, t);
-  const auto& pulse = std::get<GaussianWave>(waveform);
-  return std::exp(-std::pow((t - pulse.delay) / pulse.duration, 2)) *
-         std::cos(2 * pi * pulse.frequency * (t - pulse.delay) + pulse.phase);
-}
 
 // What the solver's difference makes of the wavenumber q, and its slope. Both in radians per cell.
 double difference(double q, int order) {
@@ -59,8 +54,8 @@ std::vector<double> incident_intensity(const Problem& problem, const Source& sou
   for (const double frequency : frequencies) turns.push_back(std::polar(1.0, -2 * pi * frequency * dt));
   std::vector<std::complex<double>> sums(frequencies.size());
   for (Step step = 0; step < steps; ++step) {
-    const double value = source.amplitude * signal(source.waveform, problem.grid.time(Kind::electric, step));
-    for (std::size_t f = 0; f < sums.size(); ++f) sums[f] = sums[f] * turns[f] + value * dt;
+    const double field = source.amplitude * value(source.waveform, problem.grid.time(Kind::electric, step));
+    for (std::size_t f = 0; f < sums.size(); ++f) sums[f] = sums[f] * turns[f] + field * dt;
   }
   const double impedance = Background(problem).impedance;
   std::vector<double> intensities;

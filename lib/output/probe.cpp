@@ -2,7 +2,7 @@
 #include <cmath>
 #include <limits>
 
-#include "model/scene.hpp"
+#include "model/geometry.hpp"
 #include "output/batch.hpp"
 #include "output/row_file.hpp"
 

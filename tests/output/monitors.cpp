@@ -226,14 +226,14 @@ TEST_F(Watching, RowsCanBeReadWhileTheirFileGrows) {
   const Field ramp = [](Component, const Vec3& r, double t) { return r[1] + 1e6 * t; };
   Monitors monitors(problem, split, folder);
   monitors.start();
-  show(monitors, split, 0, 25, ramp);
+  show(monitors, split, 0, 29, ramp);
   const std::int64_t rows = values_of<std::int64_t>(folder / "line.h5", "rows").at(0);
   ASSERT_GT(rows, 20);
   EXPECT_EQ(values_of(folder / "line.h5", "t").at(rows - 1), 0.5 * static_cast<double>(rows - 1));
   monitors.finish();
   const std::vector<double> values = values_of(folder / "line.h5", "Ex");
-  ASSERT_EQ(values.size(), 25U * 100000);
-  for (int row = 0; row < 25; ++row) EXPECT_EQ(values[row * 100000 + 99999], 99999 + 5e5 * row);
+  ASSERT_EQ(values.size(), 29U * 100000);
+  for (int row = 0; row < 29; ++row) EXPECT_EQ(values[row * 100000 + 99999], 99999 + 5e5 * row);
 }
 
 TEST_F(Watching, ARestartRefusesAFileThatLacksRows) {
