@@ -13,14 +13,9 @@ namespace {
 
 using std::numbers::pi;
 
-// A continuous wave rises as an error function, over this many of its widths on each side.
+// A smooth step is an error function, over this many of its widths on each side.
 constexpr double rise_widths = 3.5;
 constexpr double faint = 1e-7;
-
-double rise(double fraction) {
-  if (fraction >= 1) return 1;
-  return 0.5 + 0.5 * std::erf(rise_widths * (2 * fraction - 1)) / std::erf(rise_widths);
-}
 
 Interval magnitudes(const Waveform& waveform, Interval times) {
   if (const auto* table = std::get_if<Table>(&waveform)) return magnitude(table->bounds(times));
@@ -67,11 +62,11 @@ Bandwidth sampled_bandwidth(const Waveform& waveform, double level, double inter
   std::vector<Complex> samples(2 * std::bit_ceil(static_cast<std::size_t>(count) + 64));
   for (int i = 0; i < count; ++i) {
     // A cut is faded out after its end, so that the waveform itself is whole.
-    samples[i] = value(waveform, start + i * interval) * (start > 0 ? rise(4 * i / count) : 1);
+    samples[i] = value(waveform, start + i * interval) * (start > 0 ? smooth_step(4 * i / count) : 1);
   }
   for (int i = static_cast<int>(count); cut_short && i < 2 * count; ++i) {
     const double later = value(waveform, start + i * interval);
-    samples[i] = std::isfinite(later) ? later * rise(2 - i / count) : 0;
+    samples[i] = std::isfinite(later) ? later * smooth_step(2 - i / count) : 0;
   }
   fourier_transform(samples, 1);
   const double step = 1 / (interval * static_cast<double>(samples.size()));
@@ -95,6 +90,12 @@ Bandwidth gaussian_bandwidth(double frequency, double duration, double level) {
 
 }  // namespace
 
+double smooth_step(double fraction) {
+  if (fraction <= 0) return 0;
+  if (fraction >= 1) return 1;
+  return 0.5 + 0.5 * std::erf(rise_widths * (2 * fraction - 1)) / std::erf(rise_widths);
+}
+
 double value(const Waveform& waveform, double t) {
   if (t < 0) return 0;
   if (const auto* pulse = std::get_if<GaussianWave>(&waveform)) {
@@ -104,7 +105,8 @@ double value(const Waveform& waveform, double t) {
                           : std::exp(-exponent) * std::cos(2 * pi * pulse->frequency * since + pulse->phase);
   }
   if (const auto* wave = std::get_if<ContinuousWave>(&waveform)) {
-    return (t < wave->rise ? rise(t / wave->rise) : 1) * std::cos(2 * pi * wave->frequency * t + wave->phase);
+    return (t < wave->rise ? smooth_step(t / wave->rise) : 1) *
+           std::cos(2 * pi * wave->frequency * t + wave->phase);
   }
   if (const auto* table = std::get_if<Table>(&waveform)) {
     return t < table->times().front() || t > table->times().back() ? 0 : (*table)(t);

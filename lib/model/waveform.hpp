@@ -5,6 +5,9 @@
 
 namespace fizeau {
 
+// A smooth step from 0, at fraction 0 and below, to 1, at fraction 1 and above.
+double smooth_step(double fraction);
+
 // Zero before t = 0.
 double value(const Waveform& waveform, double t);
 

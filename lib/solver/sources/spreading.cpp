@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "model/interval.hpp"
+#include "model/waves/grid_waves.hpp"
 
 namespace fizeau {
 namespace {

@@ -53,11 +53,6 @@ class Lattice {
   bool staggered_;
 };
 
-// The weights of the differences over one cell and over three.
-constexpr std::array<double, 2> difference_weights(int order) {
-  return order == 4 ? std::array{9.0 / 8, -1.0 / 24} : std::array{1.0, 0.0};
-}
-
 // The weights of cubic interpolation on the samples -1, 0, 1 and 2, at 0 <= u < 1.
 constexpr std::array<double, 4> cubic_weights(double u) {
   const double outer = u * (u - 1) * (1.0 / 6);
