@@ -54,7 +54,7 @@ class ImplicitBody final : public Body {
       const double stride = std::clamp(distance, -reach, reach);
       foot = foot + stride * normal;
       const double travelled = norm(foot - point);
-      if (std::abs(distance) <= (step == 0 ? 1e-6 : 0.05) * spacing_) {
+      if (std::abs(distance) <= (step == 0 ? 1e-6 : 0.01) * spacing_) {
         const double speed = std::isfinite(values_[level_rate]) ? values_[level_rate] * per_level : 0;
         if (inside || travelled < reach) found.push_back({inside ? travelled : -travelled, normal, speed});
         return;
