@@ -27,7 +27,7 @@ Fields<Real>::Fields(const Problem& problem, const Layout& layout, const IndexBo
   std::ptrdiff_t size = 0;
   for (const ArrayExtent& about : state_extents(problem)) {
     if (about.part != part) continue;
-    Array<Real> array{about, held_part(grid_, about.extent, padded), {}};
+    HeldArray<Real> array{about, held_part(grid_, about.extent, padded), {}};
     array.held = array.box.empty() ? Stack{{}, 0, 0} : stack_of(grid_, array.box);
     const Extent plane = layout.extent(array.held.rect);
     const bool is_flux = about.role == ArrayExtent::Role::flux;
@@ -41,7 +41,7 @@ Fields<Real>::Fields(const Problem& problem, const Layout& layout, const IndexBo
   }
   pages_ = map_pages(size * sizeof(Real));
   for (std::size_t n = 0; n < arrays_.size(); ++n) {
-    Array<Real>& array = arrays_[n];
+    HeldArray<Real>& array = arrays_[n];
     if (array.box.empty()) continue;
     array.data = reinterpret_cast<Real*>(pages_.get()) + starts[n];
     if (array.about.role != ArrayExtent::Role::flux) continue;
@@ -53,7 +53,7 @@ Fields<Real>::Fields(const Problem& problem, const Layout& layout, const IndexBo
 template <class Real>
 std::vector<StateArray> Fields<Real>::state() const {
   std::vector<StateArray> state;
-  for (const Array<Real>& array : arrays_) {
+  for (const HeldArray<Real>& array : arrays_) {
     state.push_back({array.about.name, array.about.extent, array.box,
                      index_of(grid_, 1, array.stride, array.plane_size),
                      reinterpret_cast<std::byte*>(array.data), sizeof(Real)});
@@ -64,7 +64,7 @@ std::vector<StateArray> Fields<Real>::state() const {
 template <class Real>
 void apply_bloch_phases(const Grid& grid, const Fields<Real>& real, const Fields<Real>& imaginary) {
   for (std::size_t n = 0; n < real.arrays().size(); ++n) {
-    const Array<Real>& array = real.arrays()[n];
+    const HeldArray<Real>& array = real.arrays()[n];
     if (array.box.empty()) continue;
     for (const Image& image : images(grid, array.box)) {
       const double phase = bloch_phase(grid, image.shift);

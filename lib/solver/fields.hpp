@@ -11,7 +11,7 @@
 namespace fizeau {
 
 template <class Real>
-struct Array {
+struct HeldArray {
   ArrayExtent about;
   IndexBox box;
   Stack held;
@@ -36,7 +36,7 @@ class Fields {
   Real* flux(Component c, std::int64_t plane) const {
     return flux_[c.number()] + (plane - layout_.held().first_plane) * layout_.plane_size();
   }
-  const std::vector<Array<Real>>& arrays() const { return arrays_; }
+  const std::vector<HeldArray<Real>>& arrays() const { return arrays_; }
   std::vector<StateArray> state() const;
 
  private:
@@ -45,7 +45,7 @@ class Fields {
   int part_;
   Pages pages_;
   std::array<Real*, 6> flux_{};
-  std::vector<Array<Real>> arrays_;
+  std::vector<HeldArray<Real>> arrays_;
 };
 
 // Turns the ghost samples beyond the ends of periodic axes, which are plain copies, by their Bloch phase.

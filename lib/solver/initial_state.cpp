@@ -41,7 +41,7 @@ class InitialFlux {
 
   const Problem& problem_;
   int part_;
-  Sampler sampler_;
+  MediumSampler sampler_;
   std::array<bool, 6> given_{};
 };
 

@@ -40,7 +40,7 @@ void CellRules::set_instant(Kind kind, Step step) {
   kind_ = kind;
   now_.set_time(grid.time(kind, step));
   Step end = kind == Kind::electric ? step - 1 : step;
-  for (Sampler& sampler : ends_) sampler.set_time(grid.time(other(kind), end++));
+  for (MediumSampler& sampler : ends_) sampler.set_time(grid.time(other(kind), end++));
 }
 
 void CellRules::field(const Region& region, const Index& cell, FieldRule& rule) {
@@ -57,7 +57,9 @@ void CellRules::field(const Region& region, const Index& cell, FieldRule& rule) 
   Medium medium = settled || skews || features_.drag ? now_.medium({Kind::magnetic, 0}) : Medium();
   if ((skews || features_.drag) && (now_.ramp_within(2) || !medium.isotropic()))
     rule.coupling.emplace().fill(0);
-  const auto thin_conductor = [](const Surface& s) { return s.conducts && s.staircase && s.face.depth > -2; };
+  const auto thin_conductor = [](const NearSurface& s) {
+    return s.conducts && s.staircase && s.face.depth > -2;
+  };
   if (skews && !medium.isotropic() && std::ranges::none_of(now_.surfaces(), thin_conductor)) {
     for (int axis = 0; axis < 3; ++axis) {
       const int u = (axis + 1) % 3;
@@ -94,7 +96,7 @@ std::optional<std::array<double, 6>> CellRules::damping(const Index& cell) const
   std::array<double, 6> values{};
   std::optional<std::array<double, 2>> lightest;
   double closeness_sum = 0;
-  for (const Surface& surface : now_.surfaces()) {
+  for (const NearSurface& surface : now_.surfaces()) {
     const Vec3& n = surface.face.normal;
     const double depth = surface.face.depth + to_curl * (n[0] + n[1] + n[2]);
     if (!surface.moves || std::abs(depth) >= extent) continue;
@@ -132,7 +134,7 @@ std::optional<std::array<double, 2>> CellRules::upwind() const {
   const std::optional<int>& width = problem_.method.band_cells;
   std::optional<double> nearest;
   double v = 0;
-  for (const Surface& surface : now_.surfaces()) {
+  for (const NearSurface& surface : now_.surfaces()) {
     const double along_z = surface.face.normal[2];
     if (!surface.moves || std::abs(along_z) < 1e-6) continue;
     const double distance = std::abs(surface.face.depth / along_z);

@@ -60,9 +60,9 @@ class CellRules {
   const Problem& problem_;
   const Features& features_;
   Kind kind_ = Kind::electric;
-  Sampler now_;
-  std::vector<Sampler> ends_;  // the conventional scheme's: before and after the other kind's step
-  std::vector<int> carriers_;  // the materials with currents
+  MediumSampler now_;
+  std::vector<MediumSampler> ends_;  // the conventional scheme's: before and after the other kind's step
+  std::vector<int> carriers_;        // the materials with currents
 };
 
 // A pole's step in the form of kernels/currents.hpp.

@@ -13,7 +13,7 @@ struct Weight {
 
 inline constexpr double moving_ramp_reach = 3.75;
 inline constexpr double resting_ramp_reach = 0.9;
-inline constexpr double ramp_overshoot = 0.03;  // an upper bound
+inline constexpr double ramp_overshoot = 0.033;  // an upper bound
 
 // For a surface that moves: wide, so that crossing from cell to cell radiates almost nothing.
 Weight moving_ramp(double depth);

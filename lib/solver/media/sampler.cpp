@@ -12,7 +12,7 @@ namespace {
 constexpr double endless = std::numeric_limits<double>::infinity();
 
 // Whether two surfaces belong to one stack of layers.
-bool stacked(const Surface& a, const Surface& b) {
+bool stacked(const NearSurface& a, const NearSurface& b) {
   const double cosine = dot(a.face.normal, b.face.normal);
   return !b.conducts && a.moves == b.moves && std::abs(cosine) > 1 - 1e-9 &&
          std::abs(a.face.speed - cosine * b.face.speed) <= 1e-6 * (1 + std::abs(a.face.speed));
@@ -20,7 +20,7 @@ bool stacked(const Surface& a, const Surface& b) {
 
 }  // namespace
 
-Sampler::Sampler(const Problem& problem) : problem_(problem), bodies_(problem.objects.size()) {
+MediumSampler::MediumSampler(const Problem& problem) : problem_(problem), bodies_(problem.objects.size()) {
   const Grid& grid = problem.grid;
   const Method& method = problem.method;
   const bool conductors = std::ranges::any_of(problem.materials, &Material::perfect_conductor);
@@ -32,7 +32,7 @@ Sampler::Sampler(const Problem& problem) : problem_(problem), bodies_(problem.ob
     constants_.back().emplace(material.epsilon({}, 0), material.mu({}, 0), material.velocity);
   }
   for (const Object& object : problem.objects) {
-    Surface traits{
+    NearSurface traits{
         {}, object.material, object.shape->moves(), problem.materials[object.material].perfect_conductor};
     const bool thin = object.shape->thinnest() < (2 * horn_reach - 1e-6) * grid.spacing;
     traits.staircase = method.scheme == Scheme::conventional ||
@@ -42,7 +42,7 @@ Sampler::Sampler(const Problem& problem) : problem_(problem), bodies_(problem.ob
   }
 }
 
-void Sampler::set_time(double t) {
+void MediumSampler::set_time(double t) {
   if (t == t_) return;
   t_ = t;
   for (std::size_t object = 0; object < bodies_.size(); ++object) {
@@ -50,12 +50,12 @@ void Sampler::set_time(double t) {
   }
 }
 
-const Body& Sampler::body(int object) {
+const Body& MediumSampler::body(int object) {
   if (!bodies_[object]) bodies_[object] = problem_.objects[object].shape->at(traits_[object].moves ? t_ : 0);
   return *bodies_[object];
 }
 
-void Sampler::look(const Region& region, const Vec3& point) {
+void MediumSampler::look(const Region& region, const Vec3& point) {
   const double spacing = problem_.grid.spacing;
   const double per_cell = 1 / spacing;
   point_ = point;
@@ -76,34 +76,34 @@ void Sampler::look(const Region& region, const Vec3& point) {
   }
   const bool buried = problem_.materials[under_].perfect_conductor;
   conductor_depth_ = buried ? endless : -endless;
-  for (const Surface& surface : surfaces_) {
+  for (const NearSurface& surface : surfaces_) {
     if (!surface.conducts) conductor_depth_ = std::min(conductor_depth_, -surface.face.depth);
     if (surface.conducts && !surface.staircase)
       conductor_depth_ = std::max(conductor_depth_, surface.face.depth);
   }
   if (buried) {  // a hole in a conductor is filled with its own material up to the wall
-    const auto hole = std::ranges::find(surfaces_, false, &Surface::conducts);
+    const auto hole = std::ranges::find(surfaces_, false, &NearSurface::conducts);
     under_ = hole == surfaces_.end() ? problem_.background : hole->material;
   }
 }
 
-bool Sampler::ramp_within(double cells) const {
-  return std::ranges::any_of(surfaces_, [&](const Surface& surface) {
+bool MediumSampler::ramp_within(double cells) const {
+  return std::ranges::any_of(surfaces_, [&](const NearSurface& surface) {
     const double stretch = std::max(1.0, std::abs(surface.face.speed) * problem_.grid.courant);
     return std::abs(surface.face.depth) <
            cells + (surface.moves ? moving_ramp_reach * stretch : resting_ramp_reach);
   });
 }
 
-bool Sampler::settled() const {
-  const auto constant = [&](const Surface& surface) {
+bool MediumSampler::settled() const {
+  const auto constant = [&](const NearSurface& surface) {
     return surface.face.depth < 0 || constants_[surface.material];
   };
   return constants_[under_] && !ramp_within(0.9) && std::abs(conductor_depth_) > horn_reach + 0.9 &&
          std::ranges::all_of(surfaces_, constant);
 }
 
-std::array<double, 2> Sampler::lightest() const {
+std::array<double, 2> MediumSampler::lightest() const {
   std::array<double, 2> largest{};
   const auto include = [&](const Medium& medium) {
     largest = {std::max(largest[0], medium(0, 0)), std::max(largest[1], medium(3, 3))};
@@ -112,20 +112,20 @@ std::array<double, 2> Sampler::lightest() const {
     constants_[material] ? include(*constants_[material]) : include(local(material));
   };
   visit(under_);
-  for (const Surface& surface : surfaces_) {
+  for (const NearSurface& surface : surfaces_) {
     if (!surface.conducts) visit(surface.material);
   }
   return {1 / largest[0], 1 / largest[1]};
 }
 
-Medium Sampler::local(int material) const {
+Medium MediumSampler::local(int material) const {
   if (constants_[material]) return *constants_[material];
   const Material& m = problem_.materials[material];
   const double dt = problem_.grid.dt();
   return {over_step(m.epsilon, point_, t_, dt), over_step(m.mu, point_, t_, dt), m.velocity};
 }
 
-Weight Sampler::inside(const Surface& surface, double depth) const {
+Weight MediumSampler::inside(const NearSurface& surface, double depth) const {
   if (surface.staircase) return {depth > 0 ? 1.0 : 0.0, 0};
   if (!surface.moves) return {resting_ramp(depth, surface.face.normal), 0};
   // A front that crosses more than a cell in a step keeps its width in steps instead.
@@ -133,8 +133,8 @@ Weight Sampler::inside(const Surface& surface, double depth) const {
   return moving_ramp(travel > 1 ? depth / travel : depth);
 }
 
-std::size_t Sampler::slice(std::size_t first, double steps_ago) {
-  const Surface& lead = surfaces_[first];
+std::size_t MediumSampler::slice(std::size_t first, double steps_ago) {
+  const NearSurface& lead = surfaces_[first];
   slices_.clear();
   if (lead.conducts) return first + 1;
   std::size_t end = first + 1;
@@ -175,7 +175,7 @@ std::size_t Sampler::slice(std::size_t first, double steps_ago) {
   return end;
 }
 
-Medium Sampler::dielectric() {
+Medium MediumSampler::dielectric() {
   Medium medium = local(under_);
   bool carries_current = problem_.materials[under_].carries_current();
   for (std::size_t first = 0; first < surfaces_.size();) {
@@ -197,9 +197,9 @@ Medium Sampler::dielectric() {
   return medium;
 }
 
-bool Sampler::shorted(int axis) const {
+bool MediumSampler::shorted(int axis) const {
   bool held = false;
-  for (const Surface& surface : surfaces_) {
+  for (const NearSurface& surface : surfaces_) {
     const Vec3& n = surface.face.normal;
     // Catches the sample nearest to a sheet of any thickness, if it lies along the sheet.
     const double grasp = (std::abs(n[(axis + 1) % 3]) + std::abs(n[(axis + 2) % 3])) / 2;
@@ -209,14 +209,14 @@ bool Sampler::shorted(int axis) const {
   return held;
 }
 
-Medium Sampler::medium(Component component) {
+Medium MediumSampler::medium(Component component) {
   Medium result = dielectric();
   if (conductor_depth_ > -horn_reach) result.taper(horn(conductor_depth_));
   if (component.kind == Kind::electric && shorted(component.axis)) result.taper(0);
   return result;
 }
 
-double Sampler::share(int material, double steps_ago) {
+double MediumSampler::share(int material, double steps_ago) {
   double held = under_ == material ? 1 : 0;
   for (std::size_t first = 0; first < surfaces_.size();) {
     first = slice(first, steps_ago);

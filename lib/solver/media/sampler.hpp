@@ -11,7 +11,7 @@
 namespace fizeau {
 
 // A surface near the point. Its depth and thickness are in cells.
-struct Surface {
+struct NearSurface {
   Face face;
   int material = 0;
   bool moves = false;
@@ -19,16 +19,16 @@ struct Surface {
   bool staircase = false;  // not averaged
 };
 
-class Sampler {
+class MediumSampler {
  public:
-  explicit Sampler(const Problem& problem);
+  explicit MediumSampler(const Problem& problem);
 
   void set_time(double t);
   double time() const { return t_; }
   // Everything below is about the point last looked at.
   void look(const Region& region, const Vec3& point);
 
-  const std::vector<Surface>& surfaces() const { return surfaces_; }
+  const std::vector<NearSurface>& surfaces() const { return surfaces_; }
   // Whether a ramp comes within this many cells.
   bool ramp_within(double cells) const;
   // Whether every sample of the cell has this same medium.
@@ -58,19 +58,19 @@ class Sampler {
   Medium local(int material) const;
   // Fills slices_ from the run of parallel surfaces that starts at `first`, and returns the run's end.
   std::size_t slice(std::size_t first, double steps_ago);
-  Weight inside(const Surface& surface, double depth) const;
+  Weight inside(const NearSurface& surface, double depth) const;
 
   const Problem& problem_;
   double t_ = 0;
   double fastest_light_ = 1;
   std::vector<std::optional<Medium>> constants_;  // by material
-  std::vector<Surface> traits_;                   // by object: all but the face
+  std::vector<NearSurface> traits_;               // by object: all but the face
   std::vector<std::unique_ptr<Body>> bodies_;
 
   Vec3 point_;
   int under_ = 0;
   double conductor_depth_ = 0;
-  std::vector<Surface> surfaces_;
+  std::vector<NearSurface> surfaces_;
   // Kept between calls only for their capacity.
   std::vector<Face> faces_;
   std::vector<double> edges_;

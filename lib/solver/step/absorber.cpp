@@ -50,8 +50,8 @@ Absorber<Real>::Absorber(const Problem& problem) : grid_(problem.grid) {
 }
 
 template <class Real>
-Convolution<Real> Absorber<Real>::convolution(const Array<Real>& psi, std::int64_t plane, const Rect& rect,
-                                              bool commit) const {
+Convolution<Real> Absorber<Real>::convolution(const HeldArray<Real>& psi, std::int64_t plane,
+                                              const Rect& rect, bool commit) const {
   using Along = typename Convolution<Real>::Along;
   const ArrayExtent& about = psi.about;
   const Profile& profile = profiles_[about.axis][about.side][static_cast<int>(about.component.kind)];

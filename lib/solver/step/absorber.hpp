@@ -16,7 +16,7 @@ class Absorber {
   explicit Absorber(const Problem& problem);
 
   // The recursion of one array of a layer, from the first sample of a rectangle on.
-  Convolution<Real> convolution(const Array<Real>& psi, std::int64_t plane, const Rect& rect,
+  Convolution<Real> convolution(const HeldArray<Real>& psi, std::int64_t plane, const Rect& rect,
                                 bool commit) const;
 
  private:

@@ -56,7 +56,7 @@ std::array<const Real*, 3> flux_around(const Workspace<Real>& work, Component c,
 
 // Off-diagonal terms are formed at the hubs and averaged back, which keeps the relation symmetric.
 template <class Real>
-const Vector<Real>& skew_terms(Workspace<Real>& work, Product skew, std::int64_t plane) {
+const Vector<Real>& skew_terms(Workspace<Real>& work, Stage skew, std::int64_t plane) {
   const PlaneMedium<Real>& medium = work.medium(plane);
   if (!medium.coupled) return work.zero();
   return work.product(skew, plane, [&](Made<Real>& made) {
@@ -79,7 +79,7 @@ const Vector<Real>& skew_terms(Workspace<Real>& work, Product skew, std::int64_t
 }
 
 template <class Real>
-void add_skew(Workspace<Real>& work, std::int64_t plane, Product skew, Made<Real>& field) {
+void add_skew(Workspace<Real>& work, std::int64_t plane, Stage skew, Made<Real>& field) {
   const bool electric = work.kind == Kind::electric;
   const std::array<Vector<Real>, 3> terms{electric ? work.zero() : skew_terms(work, skew, plane - 1),
                                           skew_terms(work, skew, plane),
@@ -99,7 +99,7 @@ void add_skew(Workspace<Real>& work, std::int64_t plane, Product skew, Made<Real
 }  // namespace
 
 template <class Real>
-void constitute(Workspace<Real>& work, std::int64_t plane, Product skew, bool stored, Made<Real>& field) {
+void constitute(Workspace<Real>& work, std::int64_t plane, Stage skew, bool stored, Made<Real>& field) {
   const Shop<Real>& shop = work.shop;
   const PlaneMedium<Real>& medium = work.medium(plane);
   if (medium.uniform && !medium.coupled && !stored) {
@@ -176,8 +176,8 @@ void add_upwind(Workspace<Real>& work, std::int64_t plane, Made<Real>& field) {
   }
 }
 
-template void constitute(Workspace<float>&, std::int64_t, Product, bool, Made<float>&);
-template void constitute(Workspace<double>&, std::int64_t, Product, bool, Made<double>&);
+template void constitute(Workspace<float>&, std::int64_t, Stage, bool, Made<float>&);
+template void constitute(Workspace<double>&, std::int64_t, Stage, bool, Made<double>&);
 template void add_drag(Workspace<float>&, std::int64_t, const std::array<Vector<float>, 3>&, Made<float>&);
 template void add_drag(Workspace<double>&, std::int64_t, const std::array<Vector<double>, 3>&, Made<double>&);
 template void add_upwind(Workspace<float>&, std::int64_t, Made<float>&);

@@ -8,7 +8,7 @@ namespace fizeau {
 // Reads the flux densities as they stand, on this plane and, if its medium is coupled, on those beside
 // it. A uniform plane is only viewed, unless it must be `stored`. The off-diagonal terms are kept as `skew`.
 template <class Real>
-void constitute(Workspace<Real>& work, std::int64_t plane, Product skew, bool stored, Made<Real>& field);
+void constitute(Workspace<Real>& work, std::int64_t plane, Stage skew, bool stored, Made<Real>& field);
 
 // Adds the magnetoelectric terms of a vector of the other kind, given on the planes below, here and above.
 template <class Real>

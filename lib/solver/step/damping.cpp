@@ -25,7 +25,7 @@ class Damping {
         curl.store(Store::add, axis, work_.fields().flux(c, plane), rect, -1);
       });
     }
-    work_.drop(Product::push, plane + lowest_tap(source, shop_.problem.method.order));
+    work_.drop(Stage::push, plane + lowest_tap(source, shop_.problem.method.order));
   }
 
  private:
@@ -37,7 +37,7 @@ class Damping {
   }
 
   template <class Make>
-  const Vector<Real>& product(Product which, std::int64_t plane, const Make& make) {
+  const Vector<Real>& product(Stage which, std::int64_t plane, const Make& make) {
     return work_.medium(plane).damped ? work_.product(which, plane, make) : work_.zero();
   }
 
@@ -53,11 +53,11 @@ class Damping {
 
   // E* = E + v x B, H* = H - v x D
   const Vector<Real>& star(std::int64_t plane) {
-    return product(Product::star, plane, [&](Made<Real>& made) {
+    return product(Stage::star, plane, [&](Made<Real>& made) {
       work_.need(plane + 1);
       const Timings::Scope scope(shop_.timings, Phase::bands);
       Made<Real> field{work_.zero(), {}};
-      constitute(work_, plane, Product::undamped_skew, false, field);
+      constitute(work_, plane, Stage::undamped_skew, false, field);
       for (int axis = 0; axis < 3; ++axis) {
         const Component c{work_.kind, axis};
         if (!shop_.grid.has(c)) continue;
@@ -92,7 +92,7 @@ class Damping {
   }
 
   const Vector<Real>& star_curl(std::int64_t plane) {
-    return product(Product::star_curl, plane, [&](Made<Real>& made) {
+    return product(Stage::star_curl, plane, [&](Made<Real>& made) {
       const PlaneCurl<Real> curl(shop_, work_.kind, plane, [&](std::int64_t p) { return star(p); });
       const Timings::Scope scope(shop_.timings, Phase::bands);
       for (int axis = 0; axis < 3; ++axis) {
@@ -102,7 +102,7 @@ class Damping {
         visit(c, plane,
               [&](const Rect& rect, const auto&) { curl.store(Store::assign, axis, out, rect, 1); });
       }
-      work_.drop(Product::star, plane + lowest_tap(work_.kind, shop_.problem.method.order));
+      work_.drop(Stage::star, plane + lowest_tap(work_.kind, shop_.problem.method.order));
     });
   }
 
@@ -130,7 +130,7 @@ class Damping {
   }
 
   const Vector<Real>& bend(std::int64_t plane) {
-    return product(Product::bend, plane, [&](Made<Real>& made) {
+    return product(Stage::bend, plane, [&](Made<Real>& made) {
       const std::array<Vector<Real>, 3> curls{star_curl(plane - 1), star_curl(plane), star_curl(plane + 1)};
       const Timings::Scope scope(shop_.timings, Phase::bands);
       for (int axis = 0; axis < 3; ++axis) {
@@ -142,7 +142,7 @@ class Damping {
   }
 
   const Vector<Real>& push(std::int64_t plane) {
-    return product(Product::push, plane, [&](Made<Real>& made) {
+    return product(Stage::push, plane, [&](Made<Real>& made) {
       std::array<Vector<Real>, 3> bends{};
       for (int n = 0; n < 3 && shop_.features.damps[2] && layout_.across_planes(2); ++n)
         bends[n] = bend(plane + n - 1);
@@ -167,8 +167,8 @@ class Damping {
         }
       }
       work_.mirror(made, other(work_.kind));
-      work_.drop(Product::bend, plane - 1);
-      work_.drop(Product::star_curl, plane);
+      work_.drop(Stage::bend, plane - 1);
+      work_.drop(Stage::star_curl, plane);
     });
   }
 

@@ -8,8 +8,7 @@
 namespace fizeau {
 namespace {
 
-constexpr std::array fields_by_corrections{Product::field, Product::first_corrected,
-                                           Product::second_corrected};
+constexpr std::array fields_by_corrections{Stage::field, Stage::first_corrected, Stage::second_corrected};
 
 // All components of this many samples are advanced together, so that they share their operands' cache lines.
 constexpr std::int64_t tile_samples = 2048;
@@ -28,8 +27,8 @@ void HalfStep<Real>::begin(Fields<Real>& fields, const Task& task, std::function
   factor_ = static_cast<Real>(opening_ ? grid.courant / 2
                                        : (target == Kind::electric ? grid.courant : -grid.courant));
   next_ = next_damped_ = work_.range().first_plane;
-  for (std::vector<const Array<Real>*>& layers : layers_) layers.clear();
-  for (const Array<Real>& array : fields.arrays()) {
+  for (std::vector<const HeldArray<Real>*>& layers : layers_) layers.clear();
+  for (const HeldArray<Real>& array : fields.arrays()) {
     const Component c = array.about.component;
     if (array.about.role == ArrayExtent::Role::layer && c.kind == target && !opening_)
       layers_[c.axis].push_back(&array);
@@ -54,7 +53,7 @@ const Vector<Real>& HalfStep<Real>::field(std::int64_t plane, int corrections) {
     Shop<Real>& shop = work_.shop;
     if (corrections == 0) {
       settle(medium.coupled || medium.upwinded ? plane + 1 : plane);
-      constitute(work_, plane, Product::skew, shop.mirrors_in_plane || medium.upwinded, made);
+      constitute(work_, plane, Stage::skew, shop.mirrors_in_plane || medium.upwinded, made);
     } else {
       const std::array<Vector<Real>, 3> changes{change(plane - 1, corrections), change(plane, corrections),
                                                 change(plane + 1, corrections)};
@@ -78,7 +77,7 @@ template <class Real>
 const Vector<Real>& HalfStep<Real>::change(std::int64_t plane, int correction) {
   if (!work_.medium(plane).coupled) return work_.zero();
   return work_.product(
-      correction == 1 ? Product::first_change : Product::second_change, plane, [&](Made<Real>& made) {
+      correction == 1 ? Stage::first_change : Stage::second_change, plane, [&](Made<Real>& made) {
         Shop<Real>& shop = work_.shop;
         const PlaneCurl<Real> curl(shop, work_.kind, plane,
                                    [&](std::int64_t p) { return field(p, correction - 1); });
@@ -89,7 +88,8 @@ const Vector<Real>& HalfStep<Real>::change(std::int64_t plane, int correction) {
           Real* out = work_.sparse_sheet(made, axis, plane, &Piece<Real>::coupling, free).data();
           for (const Rect& rect : shop.rects) {
             curl.store(Store::assign, axis, out, rect, factor_ / 2);
-            for (const Array<Real>* psi : layers_[axis]) curl.stretch(*psi, out, rect, factor_ / 2, false);
+            for (const HeldArray<Real>* psi : layers_[axis])
+              curl.stretch(*psi, out, rect, factor_ / 2, false);
           }
         }
       });
@@ -137,7 +137,7 @@ void HalfStep<Real>::follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl
       rect.begin = range.begin;
       Real* flux = work_.fields().flux(c, plane);
       curl.store(Store::add, axis, flux, rect, factor_);
-      for (const Array<Real>* psi : layers_[axis]) curl.stretch(*psi, flux, rect, factor_, true);
+      for (const HeldArray<Real>* psi : layers_[axis]) curl.stretch(*psi, flux, rect, factor_, true);
       for (std::int64_t j = 0; from_wall && j < rect.end_row - rect.first_row; ++j)
         flux[layout.offset(rect) + j * layout.stride()] = 0;
     }

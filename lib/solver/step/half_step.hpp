@@ -42,7 +42,7 @@ class HalfStep {
   Workspace<Real> work_;
   Injection injection_;
   Audience<Real> audience_;
-  std::array<std::vector<const Array<Real>*>, 3> layers_;  // of each component that is advanced
+  std::array<std::vector<const HeldArray<Real>*>, 3> layers_;  // of each component that is advanced
   bool opening_ = false;
   int corrections_ = 0;
   Real factor_ = 0;  // of the curl

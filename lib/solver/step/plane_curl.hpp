@@ -54,7 +54,7 @@ class PlaneCurl {
   }
 
   // out += factor * what an absorbing layer adds to the curl.
-  void stretch(const Array<Real>& psi, Real* out, const Rect& clip, Real factor, bool commit) const {
+  void stretch(const HeldArray<Real>& psi, Real* out, const Rect& clip, Real factor, bool commit) const {
     const Rect rect = intersect(clip, psi.held.rect);
     if (!psi.held.has(plane_) || rect.empty()) return;
     const int axis = psi.about.component.axis;

@@ -24,17 +24,17 @@ template <class Real>
 template <class Use>
 void Response<Real>::for_poles(Component c, const Use& use) {
   const Problem& problem = work_.shop.problem;
-  const std::vector<Array<Real>>& arrays = work_.fields().arrays();
+  const std::vector<HeldArray<Real>>& arrays = work_.fields().arrays();
   const auto in_run = [&](const Rect& run, const auto& coefficient, int material) {
     for (std::size_t n = 0; n < arrays.size(); ++n) {
       const ArrayExtent& about = arrays[n].about;
       const bool of_pole =
           about.role == ArrayExtent::Role::current || about.role == ArrayExtent::Role::polarization;
       if (!of_pole || about.material != material || about.component != c) continue;
-      const Array<Real>& first = arrays[n];
+      const HeldArray<Real>& first = arrays[n];
       const Pole& pole = problem.materials[material].poles[about.pole];
       // A pole with both arrays lists its current first.
-      const Array<Real>& last = pole.inertia != 0 && pole.stiffness != 0 ? arrays[++n] : first;
+      const HeldArray<Real>& last = pole.inertia != 0 && pole.stiffness != 0 ? arrays[++n] : first;
       const Rect rect = intersect(run, first.held.rect);
       if (!first.held.has(plane_) || rect.empty()) continue;
       const PoleStep step(pole, problem.grid.dt());

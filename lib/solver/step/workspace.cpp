@@ -76,7 +76,7 @@ void Workspace<Real>::end() {
 }
 
 template <class Real>
-void Workspace<Real>::drop(Product which, std::int64_t plane) {
+void Workspace<Real>::drop(Stage which, std::int64_t plane) {
   PlaneWork<Real>* found = alive(plane) ? ring_[plane & (window - 1)] : nullptr;
   if (found == nullptr) return;
   Made<Real>& made = found->products[static_cast<int>(which)];

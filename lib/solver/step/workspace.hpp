@@ -15,7 +15,7 @@
 namespace fizeau {
 
 // Vectors on a plane, in the order in which a half step makes them.
-enum class Product {
+enum class Stage {
   undamped_skew,  // the off-diagonal terms at the hubs, before the damping
   star,           // E* or H*
   star_curl,
@@ -99,7 +99,7 @@ class Workspace {
 
   // Calls make(Made&) the first time, with zero views. Zero outside the range, and once dropped.
   template <class Make>
-  const Vector<Real>& product(Product which, std::int64_t plane, const Make& make) {
+  const Vector<Real>& product(Stage which, std::int64_t plane, const Make& make) {
     if (!alive(plane)) return zero_;
     PlaneWork<Real>& found = work(plane);
     Made<Real>& made = found.products[static_cast<int>(which)];
@@ -112,7 +112,7 @@ class Workspace {
   }
   const Vector<Real>& zero() const { return zero_; }
   // Returns a product's sheets early, while they are still in the cache.
-  void drop(Product which, std::int64_t plane);
+  void drop(Stage which, std::int64_t plane);
 
   // Gives a component a sheet, all of whose range the caller fills.
   Real* whole_sheet(Made<Real>& made, int axis);
