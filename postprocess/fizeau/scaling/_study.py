@@ -14,13 +14,23 @@ class Study:
     def __init__(self, kind: str, first: Job, steps: int | None) -> None:
         self._kind, self._first = kind, first
         self._plan = first.plan()
-        self._steps = steps or (self._plan["steps"] if kind == "weak" else None)
+        self._steps = steps
 
     def on(self, ranks: int) -> Job:
         job = Job(self._first.deck, self._first.overrides, ranks)
-        if self._kind == "weak":
-            job = job.changed({"grid.resolution": refined(self._plan, ranks / self._first.ranks)})
-        return job.lasting(self._steps) if self._steps else job
+        if self._kind == "strong":
+            return job.lasting(self._steps) if self._steps else job
+
+        def within(tolerance: float) -> Job:
+            resolution = refined(self._plan, ranks / self._first.ranks, tolerance)
+            steps = self._steps or self._plan["steps"] + 1
+            return job.changed({"grid.resolution": resolution}).lasting(steps)
+
+        try:
+            return within(0.05)
+        except FizeauError:
+            # A periodic axis must hold whole cells, however far that is from the number wanted.
+            return within(math.inf)
 
     def plans_up_to(self, most: int, known: Mapping[int, Record]) -> list[Record]:
         """The known plans, then those for twice as many ranks each time, as long as the grid can be split."""
@@ -35,13 +45,13 @@ class Study:
         return plans
 
 
-def refined(plan: Record, factor: float) -> float:
-    """The resolution that gives about `factor` times the cells, a whole number of them along each axis."""
+def refined(plan: Record, factor: float, tolerance: float) -> float:
+    """The resolution for `factor` times the cells, moved by up to `tolerance` to make them whole numbers."""
     dimensions = plan["dimensions"]
     common = math.gcd(*plan["shape"][3 - dimensions:])
     exact = factor**(1 / dimensions)
     whole = round(common * exact) / common
-    return float(plan["courant"] / plan["dt"] * (whole if abs(whole / exact - 1) < 0.05 else exact))
+    return float(plan["courant"] / plan["dt"] * (whole if abs(whole / exact - 1) < tolerance else exact))
 
 
 def summarise(runs: Sequence[Record]) -> list[Record]:

@@ -1,0 +1,155 @@
+#include "solver/plan.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <string>
+
+#include "base/error.hpp"
+#include "deck/deck.hpp"
+#include "grid/collective.hpp"
+#include "solver/footprint.hpp"
+#include "solver/solver.hpp"
+
+namespace fizeau {
+namespace {
+
+// One cell is one unit of length.
+Problem problem_of(const std::string& extents, const std::string& rest = "",
+                   const std::vector<std::string>& overrides = {}) {
+  const std::string text = "[grid]\nresolution = 1\n" + extents + "\n[time]\nend = 400\n" + rest;
+  return parse_deck(text, "plan.ini", overrides).problem;
+}
+
+std::string glass(const std::string& object) {
+  return "[material.glass]\nepsilon = 3\n[object.it]\nmaterial = glass\n" + object + "\n";
+}
+
+const std::string square = "y = 0, 2000\nz = 0, 2000";
+const std::string front = glass("shape = halfspace\nsurface = 300.5 + 0.3*t");
+
+std::string refusal(const Problem& problem, int ranks) {
+  try {
+    make_plan(problem, ranks);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "";
+}
+
+void expect_sound(const Problem& problem, const Plan& plan, int ranks) {
+  EXPECT_EQ((IndexBox{{}, process_grid(plan.cuts)}.count()), ranks);
+  EXPECT_EQ(epoch_steps % plan.steps_per_sweep, 0);
+  EXPECT_EQ(plan.ghosts, ghost_layers(problem, plan.steps_per_sweep));
+  const Index stencil = ghost_layers(problem, 1);
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto& cuts = plan.cuts[axis];
+    EXPECT_EQ(cuts.front(), 0);
+    EXPECT_EQ(cuts.back(), problem.grid.points().high[axis]);
+    for (std::size_t n = 1; n < cuts.size() && cuts.size() > 2; ++n) {
+      EXPECT_GE(cuts[n] - cuts[n - 1], stencil[axis]);
+    }
+  }
+}
+
+TEST(Plan, EveryRankCountGetsSoundBlocks) {
+  const Problem problem =
+      problem_of("y = 0, 90\nz = 0, 150", glass("shape = disc\nradius = 12\ncenter = 25, 30 + 0.05*t"));
+  for (int ranks = 1; ranks <= 12; ++ranks) expect_sound(problem, make_plan(problem, ranks), ranks);
+}
+
+TEST(Plan, CountsAGridOfMoreThanTwoToThe31Cells) {
+  const Problem problem = problem_of("x = 0, 4000\ny = 0, 4000\nz = 0, 4000", front);
+  const double field_bytes = 6 * 8 * 4001.0 * 4001 * 4001;
+  for (const int ranks : {1, 4096}) {
+    const Plan plan = make_plan(problem, ranks);
+    expect_sound(problem, plan, ranks);
+    EXPECT_GT(plan.bytes, field_bytes);
+    EXPECT_LT(plan.bytes, 1.5 * field_bytes);
+    EXPECT_GE(plan.bytes_per_rank * ranks, plan.bytes);
+    EXPECT_LT(plan.imbalance, 1.3);
+  }
+}
+
+TEST(Plan, KeepsRowsWholeInThreeDimensions) {
+  const Problem problem = problem_of("x = 0, 192\ny = 0, 192\nz = 0, 192");
+  for (const int ranks : {2, 4, 8}) EXPECT_EQ(process_grid(make_plan(problem, ranks).cuts)[0], 1);
+}
+
+TEST(Plan, SweepsAsDeepAsTheCacheAllows) {
+  EXPECT_GE(make_plan(problem_of("y = 0, 4096\nz = 0, 4096", front), 1).steps_per_sweep, 8);
+  const int solid = make_plan(problem_of("x = 0, 192\ny = 0, 192\nz = 0, 192"), 1).steps_per_sweep;
+  EXPECT_GE(solid, 2);
+  EXPECT_LE(solid, 8);
+}
+
+TEST(Plan, GivesFewerCellsToTheRankWithTheMetal) {
+  const Problem problem = problem_of(square,
+                                     "[material.metal]\ndrude = 0.1, 0.01\n"
+                                     "[object.it]\nmaterial = metal\nshape = halfspace\nsurface = 1000.5\n",
+                                     {"solver.process_grid=1, 2"});
+  const Plan plan = make_plan(problem, 2);
+  EXPECT_GT(plan.cuts[2][1], 1200);
+  EXPECT_LT(plan.imbalance, 1.05);
+}
+
+TEST(Plan, GivesFewerCellsToTheRankWithTheBand) {
+  const Problem problem = problem_of(square, glass("shape = disc\nradius = 200\ncenter = 1000, 300 + 0.1*t"),
+                                     {"solver.process_grid=1, 2"});
+  EXPECT_LT(make_plan(problem, 2).cuts[2][1], 900);
+}
+
+// Cuts along z would hand the front from rank to rank, with the others waiting for whichever has it.
+TEST(Plan, SharesAFrontThatCrossesTheDomain) {
+  const Problem problem =
+      problem_of(square, glass("shape = halfspace\nsurface = 100 + 0.01*y + 0.3*t"), {"time.end=6000"});
+  const Plan plan = make_plan(problem, 4);
+  EXPECT_EQ(process_grid(plan.cuts), (Index{1, 4, 1}));
+  EXPECT_LT(plan.imbalance, 1.05);
+}
+
+TEST(Plan, HonoursTheDeck) {
+  const Plan plan =
+      make_plan(problem_of(square, front, {"solver.process_grid=3, 2", "solver.steps_per_sweep=5"}), 6);
+  EXPECT_EQ(process_grid(plan.cuts), (Index{1, 3, 2}));
+  EXPECT_EQ(plan.steps_per_sweep, 5);
+}
+
+TEST(Plan, TakesOneStepASweepWithABlochPhase) {
+  const Problem problem = problem_of(square, "[boundary]\ny = periodic\nbloch = 0.001, 0\n");
+  EXPECT_EQ(make_plan(problem, 2).steps_per_sweep, 1);
+}
+
+TEST(Plan, RefusesASplitTooFineAndNamesOneThatFits) {
+  const Problem line = problem_of("z = 0, 40");
+  const int most = static_cast<int>(41 / ghost_layers(line, 1)[2]);
+  EXPECT_EQ(refusal(line, most), "");
+  EXPECT_NE(refusal(line, most + 1).find("Run on " + std::to_string(most) + " "), std::string::npos);
+  EXPECT_NE(refusal(line, 2'000'000'000).find("Run on " + std::to_string(most) + " "), std::string::npos);
+
+  const Problem asked = problem_of("y = 0, 40\nz = 0, 4000", "", {"solver.process_grid=40, 1"});
+  EXPECT_NE(refusal(asked, 40).find("solver.process_grid splits the grid too finely"), std::string::npos);
+  EXPECT_NE(refusal(asked, 2).find("the number of ranks is 2"), std::string::npos);
+}
+
+TEST(Plan, CountsTheMessagesThatAreSent) {
+  const Problem problem = problem_of("y = 0, 300\nz = 0, 300", "", {"solver.steps_per_sweep=4"});
+  const Plan plan = make_plan(problem, size_of(MPI_COMM_WORLD));
+  const Decomposition split(MPI_COMM_WORLD, problem.grid, plan.cuts);
+  Timings timings;
+  const auto solver = make_solver(problem, split, plan.steps_per_sweep, timings);
+  solver->start();
+  solver->advance(4, {});
+  timings.messages = timings.bytes = 0;
+  solver->advance(4, {});
+
+  std::array most{timings.messages, timings.bytes};
+  MPI_Allreduce(MPI_IN_PLACE, most.data(), 2, MPI_INT64_T, MPI_MAX, MPI_COMM_WORLD);
+  EXPECT_EQ(most[0], plan.messages);
+  // Each message is padded to a whole KiB.
+  EXPECT_GE(static_cast<double>(most[1]), plan.message_bytes);
+  EXPECT_LE(static_cast<double>(most[1] - 1024 * plan.messages), plan.message_bytes);
+}
+
+}  // namespace
+}  // namespace fizeau
