@@ -18,7 +18,9 @@ constexpr std::int64_t unit_bytes = 1024;
 // Planes are unpacked about this many bytes ahead: worth a call, and still in cache when they are used.
 constexpr std::int64_t batch_bytes = 32768;
 // Most MPI libraries move a long message only while they are being called.
+// They may give up the core when polled, so polls are kept some way apart.
 constexpr std::int64_t polls_per_sweep = 16;
+constexpr std::int64_t cells_between_polls = 1 << 18;
 constexpr std::int64_t beyond = std::numeric_limits<std::int64_t>::max();
 
 // Copies a box of `from` to the same box of `to`, moved by `by`.
@@ -196,6 +198,7 @@ struct GhostExchange::Parts {
     }
     const std::int64_t planes = padded.size(2);
     batch = 1 + std::min(planes / polls_per_sweep, batch_bytes * planes / (1 + early.bytes()));
+    poll_interval = std::max(planes / polls_per_sweep, cells_between_polls / (padded.count() / planes));
     alone = split.ranks() == 1;
   }
 
@@ -210,6 +213,7 @@ struct GhostExchange::Parts {
   bool alone = true;
   std::int64_t batch = 1;        // planes
   std::int64_t filled = beyond;  // all planes below are done
+  std::int64_t poll_interval = 1;
   std::int64_t next_poll = 0;
 };
 
@@ -234,7 +238,9 @@ void GhostExchange::begin() {
   for (const Parcel& image : parts.images) {
     copy(*image.array, image.source, *image.array, image.shift, parts.row_axis);
   }
-  if (!parts.alone) parts.filled = parts.next_poll = parts.padded.low[2];
+  if (parts.alone) return;
+  parts.filled = parts.padded.low[2];
+  parts.next_poll = parts.filled + parts.poll_interval;
 }
 
 void GhostExchange::wait_below(std::int64_t z) {
@@ -257,7 +263,7 @@ void GhostExchange::wait_below(std::int64_t z) {
     int found = 0;
     check_mpi(MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, parts.comm, &found, MPI_STATUS_IGNORE),
               "moving ghost points");
-    parts.next_poll = z + parts.padded.size(2) / polls_per_sweep;
+    parts.next_poll = z + parts.poll_interval;
   }
 }
 

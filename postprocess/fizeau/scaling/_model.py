@@ -31,8 +31,7 @@ z = pec
 steps_per_sweep = 1
 process_grid = 1, ranks
 """
-_PROBE_WIDTHS = (32, 1024, 32768)
-_PROBE_STEPS = 512
+_PROBE_STEPS = {32: 1024, 1024: 512, 32768: 64}  # by width
 
 
 @dataclass(frozen=True)
@@ -69,9 +68,9 @@ def exchange_probes(folder: Path, ranks: int) -> dict[str, Job]:
     """Runs whose messages differ in length a thousandfold, which tells their two costs apart."""
     deck = folder / "exchange.ini"
     deck.write_text(_PROBE_DECK, encoding="utf-8")
-    settings = {"constants.ranks": ranks, "time.end": 0.5 * (_PROBE_STEPS - 1)}
-    return {f"exchange_{width}": Job(deck, settings | {"constants.width": width}, ranks)
-            for width in _PROBE_WIDTHS}
+    strip = Job(deck, {"constants.ranks": ranks}, ranks)
+    return {f"exchange_{width}": strip.changed({"constants.width": width, "time.end": 0.5 * (steps - 1)})
+            for width, steps in _PROBE_STEPS.items()}
 
 
 def _without_output(timings: Record) -> float:

@@ -40,6 +40,8 @@ class Study:
             try:
                 plans.append(self.on(ranks).plan())
             except FizeauError as error:
+                if "too finely" not in str(error):
+                    raise
                 print(f"The projection ends before {ranks} ranks. {error}")
                 break
         return plans
