@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/incident.hpp"
+
 namespace fizeau {
 namespace {
 
@@ -36,35 +38,6 @@ double largest_value(const Waveform& waveform, double t) {
   return largest;
 }
 
-double waveform_end(const Waveform& waveform, const Problem& problem, double fraction) {
-  if (const auto* pulse = std::get_if<GaussianWave>(&waveform)) {
-    return pulse->delay + pulse->duration * std::sqrt(-std::log(fraction));
-  }
-  if (const auto* table = std::get_if<Table>(&waveform)) return table->times().back();
-  const auto* expression = std::get_if<Expression>(&waveform);
-  if (expression == nullptr) return INFINITY;
-  const Step stride = problem.last_step / (1 << 22) + 1;
-  double largest = 0;
-  double end = 0;
-  for (Step step = 0; step <= problem.last_step; step += stride) {
-    const double value = (*expression)({}, problem.grid.time(Kind::electric, step));
-    include(largest, value);
-    if (std::abs(value) > fraction * largest) end = problem.grid.time(Kind::electric, step + stride);
-  }
-  return end;
-}
-
-// A wave is still being launched until its waveform's end has crossed the domain.
-double crossing_time(const Problem& problem, const Vec3& direction, const Vec3& from) {
-  const Box bounds = problem.grid.bounds();
-  double distance = 0;
-  for (int axis = 0; axis < 3; ++axis) {
-    distance += direction[axis] * ((direction[axis] > 0 ? bounds.high[axis] : bounds.low[axis]) - from[axis]);
-  }
-  const Material& medium = problem.materials[problem.background];
-  return std::max(distance, 0.0) * std::sqrt(medium.epsilon({}, 0) * medium.mu({}, 0));
-}
-
 }  // namespace
 
 double driven_field(const Problem& problem, double t) {
@@ -87,20 +60,9 @@ double driven_field(const Problem& problem, double t) {
   return field;
 }
 
-double sources_end(const Problem& problem, double fraction) {
+double sources_end(const Problem& problem) {
   double latest = 0;
-  for (const Source& source : problem.sources) {
-    double end = waveform_end(source.waveform, problem, fraction);
-    if (const auto* wave = std::get_if<PlaneWave>(&source.form))
-      end += crossing_time(problem, wave->direction, wave->reference);
-    if (const auto* beam = std::get_if<GaussianBeam>(&source.form)) {
-      Vec3 launch = beam->focus;
-      launch[beam->axis] = beam->plane;
-      end += std::max(crossing_time(problem, beam->direction, beam->focus),
-                      crossing_time(problem, beam->direction, launch));
-    }
-    latest = std::max(latest, end);
-  }
+  for (const Source& source : problem.sources) latest = std::max(latest, source_end(problem, source));
   return latest;
 }
 

@@ -8,8 +8,8 @@ namespace fizeau {
 // A generous bound on the D or B that the sources can build up by time t in a medium without gain.
 double driven_field(const Problem& problem, double t);
 
-// The time after which no source emits more than `fraction` of its peak; infinite if one never stops.
-double sources_end(const Problem& problem, double fraction);
+// The time after which no source emits; infinite if one never stops.
+double sources_end(const Problem& problem);
 
 bool surfaces_move(const Problem& problem);
 

@@ -33,7 +33,7 @@ Watch::Watch(const Problem& problem, const Decomposition& split, Console& consol
       split_(&split),
       console_(&console),
       history_(history),
-      quiet_from_(problem.decay ? sources_end(problem, *problem.decay) : INFINITY) {}
+      quiet_from_(problem.decay ? sources_end(problem) : INFINITY) {}
 
 Step Watch::interval() const {
   return (problem_->decay ? 4 : 8) * epoch_steps;

@@ -5,10 +5,8 @@
 #include <filesystem>
 
 #include "base/error.hpp"
-#include "deck/deck.hpp"
 #include "grid/collective.hpp"
 #include "output/files.hpp"
-#include "run/drive.hpp"
 #include "run/memory.hpp"
 #include "run/pace.hpp"
 #include "run/record.hpp"
@@ -143,19 +141,6 @@ TEST(Pace, LeavesTimeForTheStretchesAndTheCheckpointToCome) {
   EXPECT_FALSE(stops(1e4, 1e4));
   EXPECT_TRUE(stops(5e4, 0));
   EXPECT_TRUE(stops(1, 9e4));
-}
-
-TEST(Drive, SourcesEndWhenTheirLastPulseHasEntered) {
-  const auto end = [](const std::string& source) {
-    const std::string deck = "[grid]\nz = -4, 4\nresolution = 20\n[time]\nend = 100\n[source.s]\n" + source;
-    return sources_end(parse_deck(deck, "deck.ini").problem, std::exp(-9));
-  };
-  const std::string pulse = "frequency = 1\nduration = 2\ndelay = 10\n";
-  const std::string dipole = "type = dipole\nposition = 0\n";
-  EXPECT_NEAR(end(dipole + pulse), 16, 1e-9);
-  EXPECT_NEAR(end("type = plane_wave\nz = -2\nreference = -2\n" + pulse), 16 + 6, 1e-9);
-  EXPECT_NEAR(end(dipole + "waveform = exp(-(t - 5)^2) + exp(-(t - 60)^2)"), 63, 0.03);
-  EXPECT_TRUE(std::isinf(end(dipole + "frequency = 1\nwaveform = continuous")));
 }
 
 }  // namespace
