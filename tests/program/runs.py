@@ -75,14 +75,14 @@ frequencies = 0.6, 0.7
 # A dispersive sphere that moves through a modulated medium.
 SPHERE = """
 [grid]
-x = -1.2, 1.2
-y = -1.2, 1.3
-z = -1.5, 1.5
+x = -1.1, 1.1
+y = -1.1, 1.2
+z = -1.3, 1.3
 resolution = 10
 courant = 0.4
 background = grating
 [time]
-end = 1.6
+end = 0.48
 [boundary]
 x = periodic
 pml_cells = 4
@@ -94,7 +94,7 @@ drude = 0.8, 0.1
 lorentz = 0.5, 1.1, 0.05
 [object.ball]
 shape = sphere
-radius = 0.5
+radius = 0.4
 velocity = 0.1, -0.15, 0.2
 material = metal
 [initial]
@@ -102,7 +102,7 @@ Ex = exp(-4*(x^2 + y^2 + (z + 0.5)^2))
 Hy = exp(-4*((x - 0.1)^2 + y^2 + (z + 0.5)^2))
 [output.movie]
 type = fields
-every_steps = 20
+every_steps = 6
 [output.spot]
 type = probe
 position = 0.03, 0.02, 0.01

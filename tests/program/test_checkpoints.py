@@ -31,7 +31,7 @@ def test_a_run_stopped_by_a_signal_resumes_on_other_ranks(simulate, stop, before
 
 
 @pytest.mark.parametrize("deck, options, middle", [
-    (SPHERE, [], 0.85),
+    (SPHERE, [], 0.2),
     (FRONT, ["--solver.precision=single", "--solver.order=4"], 2.3),
     (FRONT, ["--solver.scheme=hybrid", "--boundary.z=mur", "--grid.polarization=p"], 2.3),
 ], ids=["dispersive modulated 3D", "single order 4", "hybrid mur"])

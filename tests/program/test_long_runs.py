@@ -28,25 +28,6 @@ position = 0
 components = Dx
 """
 
-# From t = 3, the index around z = 1.0125 is far too low for the time step. The spot is so narrow and the
-# domain so long that the survey of the deck passes it by.
-HIDDEN_DIP = """
-[grid]
-z = -400, 400
-resolution = 20
-courant = 0.5
-background = holed
-[time]
-end = 30
-[material.holed]
-epsilon = 1 - 0.9*exp(-((z - 1)/0.01)^2 - ((t - 3)/0.5)^8)
-[initial]
-Ex = exp(-4*(z + 2)^2)
-[output.spot]
-type = probe
-position = 1
-"""
-
 RINGING = """
 [grid]
 z = -3, 3
@@ -90,13 +71,15 @@ def test_gain_beyond_the_precision_fails_and_keeps_a_sound_checkpoint(simulate):
     assert all(np.isfinite(values).all() for values in datasets(checkpoints(done.folder)[-1]).values())
 
 
-@pytest.mark.parametrize("ranks, end", [(1, 3.6), (2, 30)])
-def test_an_instability_is_reported_while_it_is_still_finite(simulate, ranks, end):
-    done = simulate(HIDDEN_DIP, f"--time.end={end}", ranks=ranks, expect=1)
-    (t, z), = re.findall(r"diverged by step \d+ \(t = (\S+)\): at z = (\S+),", done.stderr)
-    assert 3 < float(t) < 7 and abs(float(z) - 1) < 4
-    assert "Likely cause" in done.stderr and "holed" in done.stderr
-    assert datasets(done.folder / "spot.h5")["Ex"].size == record(done.folder)["step"]
+@pytest.mark.parametrize("ranks, end, step", [(1, 3, 241), (2, 30, 256)])
+def test_growth_at_the_grid_scale_is_reported_while_it_is_still_finite(simulate, ranks, end, step):
+    # The pump is tuned to what the grid makes of a wave with 40/15 cells a wavelength.
+    omega = 160 * np.arcsin(0.5 * np.sin(np.pi * 15 / 40))
+    done = simulate(TIME_CRYSTAL, f"--material.pumped.epsilon=1/(1 + 0.3*sin({2 * omega}*t))",
+                    "--initial.Ex=cos(30*pi*z)", f"--time.end={end}", ranks=ranks, expect=1)
+    assert re.findall(r"diverged by step (\d+) \(t = \S+\): at z = ", done.stderr) == [str(step)]
+    assert "cell to cell" in done.stderr and "pumped" in done.stderr
+    assert datasets(done.folder / "spot.h5")["Dx"].size == step
 
 
 def test_strong_sources_are_not_mistaken_for_divergence(simulate):
@@ -112,13 +95,12 @@ def test_decay_ends_a_run_at_one_step_on_any_ranks_and_across_restarts(simulate)
     # The field in the slab falls by 0.6 at each reflection, that is in every 4 units of time.
     assert 1e-5 < field[-200:].max() / field.max() < 1e-3
 
-    frames = "--output.final.times=end"
-    simulate(RINGING, frames, "--restart", "--time.end=55", folder="out").folder.joinpath(
-        "final/final_00002200.h5").unlink()
-    assert "resuming" in simulate(RINGING, frames, "--restart", ranks=3, folder="out").stdout
+    first_part = simulate(RINGING, "--restart", "--time.end=55", folder="out")
+    (first_part.folder / "final/final_00002200.h5").unlink()
+    assert "resuming" in simulate(RINGING, "--restart", ranks=3, folder="out").stdout
     assert_same_results(simulate.directory / "out", whole.folder)
-    assert "already" in simulate(RINGING, frames, "--restart", "--time.end=3000", folder="out").stdout
-    simulate(RINGING, frames, "--restart", "--time.decay=1e-5", folder="out")
+    assert "already" in simulate(RINGING, "--restart", "--time.end=3000", folder="out").stdout
+    simulate(RINGING, "--restart", "--time.decay=1e-5", folder="out")
     assert record(simulate.directory / "out")["step"] > field.size
 
 
