@@ -59,8 +59,10 @@ def run(args: argparse.Namespace) -> None:
     periodic = setup["grid"]["walls"][axis][0] == "periodic" and len(places) > 1 and np.isclose(
         len(places) * (places[1] - places[0]), span(setup, axis))
     periodic = periodic and not setup["grid"]["bloch"]["xyz".index(axis)]
-    if (args.bands and not periodic) or (args.csv and not args.bands):
-        raise FizeauError("--csv needs --bands, and that a record of a whole periodic axis with no Bloch phase.")
+    if args.csv and not args.bands:
+        raise FizeauError("--csv saves the table that --bands makes.")
+    if args.bands and not periodic:
+        raise FizeauError("--bands needs a record of a whole periodic axis, without a Bloch phase.")
     power = omega_k(records[subject.run], periodic=periodic)
     if not power.max() > 0:
         raise FizeauError(f"{quantity} is zero throughout the record.")

@@ -3,17 +3,27 @@
 import argparse
 from pathlib import Path
 
+import matplotlib
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.figure import Figure
 
 from .._launch import run as run_deck
-from .._plots.style import BLUE, INK, new_figure
+from .._plots.fields import image
+from .._plots.style import new_figure
 from .._program import example
-from .bench import EXACT_LINE, Bench, relative_error
-from .oblique import PULSES, SHORTER, SPEED, angles, draw_frame, exact_angles, exact_field, pulses
+from .bench import Bench, relative_error
+from .oblique import PULSES, SHORTER, SPEED, angles, exact_angles, exact_field, pulses
 
-_SETTINGS = {"grid.resolution": 32.0, "solver.order": 4}
+_SETTINGS = {"grid.resolution": 40, "grid.courant": 0.25, "solver.order": 4}
+
+_PAGE, _VOID, _GLASS, _TEXT, _DIM, _WARM = "#0d1117", "#04060a", "#5d86c4", "#e6edf3", "#8b98a9", "#ffa23e"
+_GLOW = LinearSegmentedColormap.from_list(
+    "glow", ["#d9fbff", "#38c6f4", "#155fa8", _VOID, "#a83a1c", _WARM, "#fff3cf"], N=97)
+_NIGHT = {"figure.facecolor": _PAGE, "axes.facecolor": _VOID, "axes.edgecolor": "#30394a", "text.color": _TEXT,
+          "axes.labelcolor": _DIM, "xtick.color": _DIM, "ytick.color": _DIM, "axes.titlelocation": "left"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,52 +32,56 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-n", "--ranks", type=int, default=2, help="MPI ranks (default: 2)")
 
 
-def _arrow(axes: Axes, tail: tuple[float, float], degrees: float, length: float, text: str) -> None:
+def _arrow(axes: Axes, tail: tuple[float, float], degrees: float, text: str) -> None:
     """Points at an angle from +z towards +y, with its text above."""
-    step = length * np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
-    axes.annotate("", tail + step, tail, arrowprops={"arrowstyle": "-|>", "color": INK, "linewidth": 1.1})
-    axes.annotate(text, tail + step / 2, xytext=(0, 7), textcoords="offset points", ha="center", fontsize=9.5)
+    step = 2.8 * np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
+    axes.annotate("", tail + step, tail, arrowprops={"arrowstyle": "-|>", "color": _TEXT, "linewidth": 1})
+    axes.annotate(text, tail + step / 2, xytext=(0, 7), textcoords="offset points", ha="center")
 
 
-def _mark_angles(axes: Axes, degrees: list[float]) -> None:
-    _arrow(axes, (-5.2, 3.7), 180 - degrees[0], 3, f"{degrees[0]:.2f}°")
-    _arrow(axes, (0, 3.6), degrees[1], 3, f"{degrees[1]:.2f}°")
+def _stage(axes: Axes, t: float, title: str) -> None:
+    """The glass where it is at time t, and the z axis."""
+    axes.axvspan(SPEED * t, 5, color=_GLASS, alpha=0.17, linewidth=0, zorder=1)
+    axes.axvline(SPEED * t, color=_GLASS, linewidth=1.3)
+    axes.set(xlim=(-10.5, 5), xticks=[-10, -5, 0, 5], xlabel="$z$ (wavelengths)", title=title)
 
 
-def _draw_cut(axes: Axes, field: xr.DataArray, exact: xr.DataArray) -> None:
-    line = field.sel(y=0, method="nearest")
-    axes.axvspan(SPEED * float(field.t), 5.5, color="#5b7c99", alpha=0.1, linewidth=0)
-    axes.axvline(SPEED * float(field.t), color=INK, linewidth=1)
-    axes.plot(line.z, line, color=BLUE, linewidth=3, alpha=0.55, label="Fizeau")
-    axes.plot(line.z, exact.sel(y=line.y), **EXACT_LINE)
-    axes.set(xlim=(-11, 5.5), xlabel=r"$z$ ($\lambda$)", ylabel="$E_x$ along $y$ = 0")
-    axes.legend(loc="upper left")
+def draw(frames: xr.DataArray, exact: xr.DataArray, measured: list[float]) -> Figure:
+    figure = new_figure(11.5, 6.9, _NIGHT)
+    panels = figure.subplot_mosaic("abc;dde")
+    for key, field in zip("abce", (*frames, exact)):
+        picture = image(panels[key], field, cmap=_GLOW, vmin=-0.8, vmax=0.8, aspect="auto")
+        _stage(panels[key], float(field.t), f"{'Exact' if key == 'e' else 'Fizeau'}, $t$ = {float(field.t):g}")
+        panels[key].set(ylim=(-6.2, 6.2), yticks=[-5, 0, 5], ylabel="$y$ (wavelengths)" if key == "a" else "")
+    for key in "abc":
+        panels[key].set_xlabel("")
+    _arrow(panels["a"], (-8.6, 2), 20, "20°")
+    _arrow(panels["a"], (0, 4.3), 180, "0.3 $c$")
+    panels["a"].text(2.5, -5.4, r"$\varepsilon$ = 3", ha="center")
+    for key, (reflected, transmitted) in (("c", measured), ("e", exact_angles())):
+        _arrow(panels[key], (-4.9, 4.2), 180 - reflected, f"{reflected:.2f}°")
+        _arrow(panels[key], (0, 4.1), transmitted, f"{transmitted:.2f}°")
+    line = frames[-1].sel(y=0, method="nearest")
+    _stage(panels["d"], float(line.t), "Both along $y$ = 0")
+    panels["d"].plot(line.z, line, color=_WARM, linewidth=3.2, label="Fizeau", zorder=2)
+    panels["d"].plot(line.z, exact.sel(y=line.y), color="white", linewidth=0.9, label="exact", zorder=3)
+    panels["d"].set(ylabel="$E_x$", yticks=[-0.5, 0, 0.5])
+    panels["d"].legend(loc="upper left")
+    figure.colorbar(picture, ax=list(panels.values()), label="$E_x$", shrink=0.5, aspect=30, pad=0.012,
+                    ticks=[-0.8, 0, 0.8])
+    figure.suptitle("A pulse of light meets an interface that moves at 0.3 $c$", fontsize=15)
+    return figure
 
 
 def run(args: argparse.Namespace) -> None:
     deck = example("paper/oblique")
     result = run_deck(deck, args.output / "run", _SETTINGS, ranks=args.ranks, overwrite=True, progress=True)
-    first, middle, last = result["frames"].Ex
-    exact = exact_field(result, last)
     print("Once more with a shorter pulse, to measure the angles.", flush=True)
     shorter = run_deck(deck, args.output / "shorter", _SETTINGS | SHORTER, ranks=args.ranks, overwrite=True)
-    measured = angles(last, shorter.frame("frames").Ex)
+    frames = result["frames"].Ex
+    exact, measured = exact_field(result, frames[-1]), angles(frames[-1], shorter.frame("frames").Ex)
     print(f"\n{'':<13}{'angle':>8}{'exact':>9}{'field error':>14}")
-    for name, found, wanted, *pair in zip(PULSES, measured, exact_angles(), pulses(last), pulses(exact)):
+    for name, found, wanted, *pair in zip(PULSES, measured, exact_angles(), pulses(frames[-1]), pulses(exact)):
         print(f"{name:<13}{found:>7.2f}°{wanted:>8.2f}°{relative_error(*pair):>14.2%}")
-
-    figure = new_figure(11.5, 6.2)
-    panels = figure.subplot_mosaic("abc;dde")
-    for key, field, title in zip("abce", (first, middle, last, exact),
-                                 ("Fizeau", "Fizeau", "Fizeau", "exact")):
-        picture = draw_frame(panels[key], field, f"{title}, $t$ = {float(field.t):g}", 0.8)
-    _arrow(panels["a"], (-8.7, 1.3), 20, 3, "20°")
-    _arrow(panels["a"], (0, 3.6), 180, 2.4, "0.3 $c$")
-    panels["a"].text(2.75, -5.5, r"$\varepsilon$ = 3", ha="center")
-    _mark_angles(panels["c"], measured)
-    _mark_angles(panels["e"], exact_angles())
-    _draw_cut(panels["d"], last, exact)
-    panels["d"].set_title(f"Fizeau and the exact field differ by {relative_error(last, exact):.1%}")
-    figure.colorbar(picture, ax=list(panels.values()), label="$E_x$", shrink=0.6, aspect=30, pad=0.015)
-    figure.suptitle("A pulse of light meets an interface that moves at 0.3 $c$", fontsize=14)
-    Bench(args.output).save(figure, "oblique")
+    with matplotlib.rc_context():
+        Bench(args.output).save(draw(frames, exact, measured), "oblique")

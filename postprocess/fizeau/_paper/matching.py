@@ -40,7 +40,7 @@ def reproduce(bench: Bench) -> list[Finding]:
             axes.set(xlim=(-6.5, 5), ylabel="$E_x$")
             axes.label_outer()
         column[0].set_title(f"{scheme}, {RESOLUTIONS[0]} cells a vacuum wavelength")
-        column[0].legend(loc="right")
+        column[0].legend(loc="lower right", ncols=3, columnspacing=0.8, handlelength=1)
         column[-1].set_xlabel(r"$z$ ($\lambda$)")
     bench.save(figure, "matching")
     return findings

@@ -94,7 +94,7 @@ def draw_field(axes: Axes, setup: Setup, field: xr.DataArray, materials: xr.Data
         style = colours(name, *limits)
         picture = image(axes, field, **style)
         if materials is not None:
-            outline(axes, materials, colors=INK if style["cmap"] == SIGNED else "white")
+            outline(axes, materials, colors=INK if style["cmap"] is SIGNED else "white")
     label_axes(axes, setup, *field.dims)
     return picture
 

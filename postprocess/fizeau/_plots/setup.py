@@ -54,7 +54,7 @@ def draw_path(axes: Axes, setup: Setup, plane: Plane, entry: Entry, colour: str,
     axes.plot(*points.T, color=colour, linewidth=1.1, marker=marker, markevery=[0], markersize=7)
     if "t" not in plane and np.any(points[-1] != points[-2]):
         _arrow(axes, points[-2], points[-1], colour)
-    _name(axes, entry["name"], points[len(points) // 2 if "t" in plane else 0], colour)
+    _name(axes, entry["name"], points[len(points) // 2 if "t" in plane else 0], colour, marker == "o")
 
 
 def _draw_region(axes: Axes, setup: Setup, plane: Plane, entry: Entry, colour: str,
@@ -79,7 +79,7 @@ def _draw_packet(axes: Axes, setup: Setup, plane: Plane, packet: Entry) -> np.nd
                   clip_on=False)
     else:
         width = packet.get("width", 2 * max(span(setup, axis) for axis in plane))
-        along = np.linalg.norm(direction)
+        along = float(np.linalg.norm(direction))
         length = np.hypot(packet["length"] * along, width * np.sqrt(max(1 - along**2, 0)))
         axes.add_patch(Ellipse(center, 2 * length, 2 * width, angle=np.degrees(np.arctan2(*direction[::-1])),
                                facecolor=RED + "30", edgecolor=RED))

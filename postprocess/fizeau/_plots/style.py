@@ -7,12 +7,16 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
 from .._errors import FizeauError
 from .._scene import Setup
 
-SIGNED, POSITIVE = "RdBu_r", "magma"
+# An odd number of shades makes zero exactly white.
+SIGNED = LinearSegmentedColormap.from_list(
+    "signed", ["#053061", "#2a71b2", "#9bc9e0", "white", "#f5aa89", "#c13639", "#67001f"], N=129)
+POSITIVE = "magma"
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
 INK, GREY = "#222222", "#8a8a8a"
@@ -22,13 +26,13 @@ _PREFIXES = dict(zip(range(-18, 19, 3), [*"afpnµm", "", *"kMGTPE"]))
 _SYMBOLS = {"omega": r"$\omega$", "frequency": "frequency", "epsilon": r"$\varepsilon$", "mu": r"$\mu$"}
 
 
-def new_figure(width: float = 7.0, height: float = 4.2) -> Figure:
+def new_figure(width: float = 7.0, height: float = 4.2, theme: dict[str, str] | None = None) -> Figure:
     """Made without pyplot, so that no display is needed."""
     matplotlib.rcParams.update({
         "font.size": 10, "axes.titlesize": 10.5, "axes.edgecolor": "#555555", "axes.linewidth": 0.7,
         "axes.prop_cycle": matplotlib.cycler(color=[BLUE, RED, GREEN, ORANGE, PURPLE, SKY]),
         "legend.frameon": False, "legend.fontsize": 9, "lines.linewidth": 1.4, "grid.alpha": 0.3,
-        "xtick.labelsize": 9, "ytick.labelsize": 9,
+        "xtick.labelsize": 9, "ytick.labelsize": 9, **(theme or {}),
     })
     figure = Figure((width, height), dpi=120, layout="constrained")
     FigureCanvasAgg(figure)
