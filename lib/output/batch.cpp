@@ -3,7 +3,7 @@
 #include "base/error.hpp"
 #include "solver/footprint.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 std::size_t slots_within_budget(double samples_per_step) {
@@ -114,4 +114,4 @@ void LatticeState::read(hid_t group) const {
   hdf5::read(dataset, type, layered_slab(own, layers), values);
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -8,7 +8,7 @@
 #include "output/schedule.hpp"
 #include "output/window.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 // The steps that are due in a stretch of the run. Each has a slot in the buffers.
 class Batch {
@@ -132,4 +132,4 @@ struct LatticeState {
   void read(hid_t group) const;
 };
 
-}  // namespace fizeau
+}  // namespace fizeau::output

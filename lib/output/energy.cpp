@@ -13,7 +13,7 @@
 #include "output/row_file.hpp"
 #include "output/surface.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 // What a sample carries from step to step, as layers over the rank's points. In the volume they are the
@@ -234,4 +234,4 @@ double recorder_bytes(const Problem& problem, const EnergySpec& spec) {
   return samples * Ledger::layers * sizeof(double) + batch_bytes(3 * surface.points());
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <limits>
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 // A sum travels as digits in base 2^32, with room above for carries, and a count of terms not finite.
@@ -61,4 +61,4 @@ std::vector<double> ExactSum::totals(MPI_Comm comm, std::span<const ExactSum> su
   return values;
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

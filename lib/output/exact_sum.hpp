@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-namespace fizeau {
+namespace fizeau::output {
 
 // A fixed-point number over the whole range of double. It has room for 2^42 terms on each rank.
 class ExactSum {
@@ -36,4 +36,4 @@ class ExactSum {
   bool finite_ = true;
 };
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -7,11 +7,21 @@
 #include "output/spectral.hpp"
 #include "output/surface.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 // A face should radiate outwards only. With H averaged linearly, a strong forward lobe leaks backwards.
 constexpr int interpolation_order = 4;
+
+struct Background {
+  explicit Background(const Problem& problem) {
+    const Material& medium = problem.materials[problem.background];
+    index = std::sqrt(medium.epsilon({}, 0) * medium.mu({}, 0));
+    impedance = medium.mu({}, 0) / index;
+  }
+  double index;
+  double impedance;
+};
 
 class FarField final : public SpectralRecorder {
  public:
@@ -119,8 +129,9 @@ class FarField final : public SpectralRecorder {
     write_labelled(file, {"power", {"frequency"}, "radiated power", flux}, {total.size()}, total);
     if (!spec_.incident) return;
 
-    const std::vector<double> incident =
-        incident_intensity(job().problem, job().problem.sources[*spec_.incident], frequencies(), collected());
+    std::vector<double> incident =
+        squared_spectrum(job().problem, job().problem.sources[*spec_.incident], frequencies(), collected());
+    for (double& value : incident) value /= medium_.impedance;
     for (std::size_t i = 0; i < intensity.size(); ++i) intensity[i] /= incident[i / count];
     for (std::size_t f = 0; f < total.size(); ++f) total[f] /= incident[f];
     write_labelled(file, {"incident", {"frequency"}, "incident", units.spectral_intensity()}, {total.size()},
@@ -165,4 +176,4 @@ double recorder_bytes(const Problem& problem, const FarFieldSpec& spec) {
          directions * static_cast<double>((3 * spec.frequencies.size() + 8) * sizeof(Complex));
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

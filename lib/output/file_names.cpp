@@ -7,7 +7,7 @@
 
 #include "output/files.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 namespace fs = std::filesystem;
 
@@ -38,4 +38,4 @@ std::vector<StoredFrame> stored_frames(const fs::path& folder, const std::string
   return frames;
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -7,7 +7,7 @@
 
 #include "base/index.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 // Relative to the output folder.
 std::filesystem::path frame_file(const std::string& name, Step step);
@@ -23,4 +23,4 @@ struct StoredFrame {
 // The frames of this name that are in the output folder, in order.
 std::vector<StoredFrame> stored_frames(const std::filesystem::path& folder, const std::string& name);
 
-}  // namespace fizeau
+}  // namespace fizeau::output

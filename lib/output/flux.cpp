@@ -5,7 +5,7 @@
 #include "output/spectral.hpp"
 #include "output/surface.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 class Flux final : public SpectralRecorder {
@@ -60,12 +60,11 @@ class Flux final : public SpectralRecorder {
   void write_normalized(hid_t file, std::vector<double> flux, const Unit& flux_unit) const {
     const Problem& problem = job().problem;
     const Source& source = problem.sources[*spec_.incident];
-    std::vector<double> incident = incident_intensity(problem, source, frequencies(), collected());
-    for (std::size_t f = 0; f < flux.size(); ++f) {
-      incident[f] *= incident_share(problem, source, surface_.box, frequencies()[f]);
-      flux[f] /= incident[f];
-    }
-    const Unit unit = shares_power(source, surface_.box) ? flux_unit : Units(problem).spectral_intensity();
+    const std::vector<double> incident =
+        incident_flux(problem, source, surface_.box, frequencies(), collected());
+    for (std::size_t f = 0; f < flux.size(); ++f) flux[f] /= incident[f];
+    const Unit unit =
+        incident_is_power(source, surface_.box) ? flux_unit : Units(problem).spectral_intensity();
     write_labelled(file, {"incident", {"frequency"}, "incident", unit}, {flux.size()}, incident);
     write_labelled(file, {"normalized", {"frequency"}, "flux / incident", flux_unit / unit}, {flux.size()},
                    flux);
@@ -87,4 +86,4 @@ double recorder_bytes(const Problem& problem, const FluxSpec& spec) {
                         spec.frequencies.size());
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -1,7 +1,7 @@
 // Fourier transforms of the fields on a point, a line, a plane or a volume.
 #include "output/spectral.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 double transformed_points(const Grid& grid, const FourierSpec& spec) {
@@ -65,4 +65,4 @@ double recorder_bytes(const Problem& problem, const FourierSpec& spec) {
   return spectral_bytes(transformed_points(problem.grid, spec), spec.frequencies.size());
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

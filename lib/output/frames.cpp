@@ -10,7 +10,7 @@
 #include "output/xdmf.hpp"
 #include "solver/footprint.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 namespace fs = std::filesystem;
@@ -153,4 +153,4 @@ double recorder_bytes(const Problem& problem, const FramesSpec& spec) {
          static_cast<double>(std::max<std::size_t>(spec.quantities.size(), 1));
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

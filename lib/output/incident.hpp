@@ -6,24 +6,18 @@
 #include "model/problem.hpp"
 #include "output/surface.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
-struct Background {
-  explicit Background(const Problem& problem);
-  double index;
-  double impedance;
-};
+// |E|^2 for the Fourier transform of the source's waveform over the first `steps` steps.
+std::vector<double> squared_spectrum(const Problem& problem, const Source& source,
+                                     const std::vector<double>& frequencies, Step steps);
 
-// |E|^2 / impedance for the source's Fourier transform over the first `steps` steps; a beam's is at its
-// focus.
-std::vector<double> incident_intensity(const Problem& problem, const Source& source,
-                                       const std::vector<double>& frequencies, Step steps);
+// What a flux monitor is normalised to: a beam's power; a plane wave's power through a plane, or its
+// intensity for a box. These are the grid's own, so that R + T = 1 at any resolution.
+std::vector<double> incident_flux(const Problem& problem, const Source& source, const NodeBox& monitor,
+                                  const std::vector<double>& frequencies, Step steps);
 
-// What a flux monitor would read of the source alone, per unit of that intensity. For a plane, that is the
-// power through it. For a box it is a beam's power, or a plane wave's intensity on the grid.
-double incident_share(const Problem& problem, const Source& source, const NodeBox& monitor, double frequency);
+// Whether that is a power, and not an intensity.
+bool incident_is_power(const Source& source, const NodeBox& monitor);
 
-// Whether that share is a power, and not an intensity.
-bool shares_power(const Source& source, const NodeBox& monitor);
-
-}  // namespace fizeau
+}  // namespace fizeau::output

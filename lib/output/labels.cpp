@@ -1,6 +1,6 @@
 #include "output/labels.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 Label coordinate_label(const std::string& axis, bool staggered, const Unit& unit) {
@@ -47,4 +47,4 @@ Label space_label(const Units& units, int axis, bool staggered) {
   return coordinate_label(axis_name(axis), staggered, units.length());
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -9,7 +9,7 @@
 #include "output/recorder.hpp"
 #include "output/units.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 inline constexpr int output_format_version = 1;
 
@@ -40,4 +40,4 @@ void write_coordinate(hid_t file, const Label& label, const std::vector<double>&
 Label time_label(const Units& units, Kind kind);
 Label space_label(const Units& units, int axis, bool staggered);
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 // The parabola through the three nearest samples.
@@ -154,4 +154,4 @@ hdf5::Slab layered_slab(const IndexBox& points, std::size_t layers, const std::a
   return slab;
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

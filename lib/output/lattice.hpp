@@ -7,7 +7,7 @@
 #include "grid/decomposition.hpp"
 #include "output/hdf5.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 // Point i is the sample first + i * stride. A single point may instead be interpolated from the samples
 // around `first`: the solver shows a rank one sample beyond its own, so one rank can do that alone.
@@ -66,4 +66,4 @@ void for_each_point(const IndexBox& box, Visit visit) {
   }
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

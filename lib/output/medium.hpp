@@ -4,7 +4,7 @@
 #include "model/scene.hpp"
 #include "output/lattice.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 // Fills a dense array over `points` with epsilon or mu. Epsilon is 0 in a perfect conductor.
 template <class Real>
@@ -23,4 +23,4 @@ void sample_medium(const Problem& problem, Kind kind, double t, const Lattice& l
   });
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 struct Monitors::Parts {
   struct Named {
     std::string name;
-    std::unique_ptr<Recorder> recorder;
+    std::unique_ptr<output::Recorder> recorder;
   };
   std::vector<Named> all;
 };
@@ -21,8 +21,8 @@ struct Monitors::Parts {
 Monitors::Monitors(const Problem& problem, const Decomposition& split, fs::path folder)
     : parts_(std::make_unique<Parts>()) {
   for (const MonitorSpec& spec : problem.monitors) {
-    const Assignment job{problem, split, spec, folder};
-    const auto make = [&](const auto& form) { return make_recorder(job, form); };
+    const output::Assignment job{problem, split, spec, folder};
+    const auto make = [&](const auto& form) { return output::make_recorder(job, form); };
     parts_->all.push_back({spec.name, std::visit(make, spec.form)});
   }
 }
@@ -49,7 +49,7 @@ std::vector<Observer*> Monitors::observers() const {
 }
 
 Step Monitors::steps_allowed(Step step) const {
-  Step horizon = Schedule::never;
+  Step horizon = output::Schedule::never;
   for (const auto& [name, recorder] : parts_->all) horizon = std::min(horizon, recorder->horizon(step));
   return horizon - step;
 }
@@ -73,20 +73,20 @@ void Monitors::finish() {
 double monitor_bytes(const Problem& problem) {
   double bytes = 0;
   for (const MonitorSpec& spec : problem.monitors) {
-    bytes += std::visit([&](const auto& form) { return recorder_bytes(problem, form); }, spec.form);
+    bytes += std::visit([&](const auto& form) { return output::recorder_bytes(problem, form); }, spec.form);
   }
   return bytes;
 }
 
 std::vector<fs::path> monitor_files(const fs::path& folder, const std::string& name) {
   std::vector<fs::path> files;
-  for (const fs::path& file : {folder / data_file(name), folder / xdmf_file(name)}) {
+  for (const fs::path& file : {folder / output::data_file(name), folder / output::xdmf_file(name)}) {
     for (const fs::path& path : {file, partial_name(file)}) {
       std::error_code absent;
       if (fs::exists(fs::symlink_status(path, absent))) files.push_back(path);
     }
   }
-  for (const StoredFrame& frame : stored_frames(folder, name)) files.push_back(frame.path);
+  for (const output::StoredFrame& frame : output::stored_frames(folder, name)) files.push_back(frame.path);
   return files;
 }
 

@@ -3,7 +3,7 @@
 #include "output/file_names.hpp"
 #include "output/labels.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 // A value for each axis of the run, slowest first.
@@ -109,4 +109,4 @@ Unit FrameFile::unit_of(const Mesh& mesh) const {
   return mesh.quantity ? units_.of(*mesh.quantity) : Unit{};
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

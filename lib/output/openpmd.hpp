@@ -10,7 +10,7 @@
 #include "output/recorder.hpp"
 #include "output/units.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 // One array of a frame: a component of a field, or else epsilon or mu.
 struct Mesh {
@@ -53,4 +53,4 @@ class FrameFile {
   hdf5::Handle meshes_;
 };
 
-}  // namespace fizeau
+}  // namespace fizeau::output

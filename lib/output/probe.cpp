@@ -6,7 +6,7 @@
 #include "output/batch.hpp"
 #include "output/row_file.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 constexpr int taps = 4;
@@ -209,4 +209,4 @@ double recorder_bytes(const Problem& problem, const ProbeSpec& spec) {
   return batch_bytes(static_cast<double>(spec.quantities.size() * stencil_size(problem.grid)));
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 using Complex = std::complex<double>;
@@ -104,4 +104,4 @@ std::vector<Complex> Radiation::pattern() const {
   return fields;
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

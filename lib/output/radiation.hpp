@@ -8,7 +8,7 @@
 
 #include "output/lattice.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 // In 2D, theta goes once round from +z towards +y. In 3D it goes from +z to -z, and phi round z from +x.
 class Directions {
@@ -50,4 +50,4 @@ class Radiation {
   std::vector<std::complex<double>> sums_;
 };
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -11,7 +11,7 @@
 #include "model/problem.hpp"
 #include "solver/observer.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 // What a recorder works with. The references outlive it.
 struct Assignment {
@@ -58,4 +58,4 @@ double recorder_bytes(const Problem& problem, const EnergySpec& spec);
 std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FarFieldSpec& spec);
 double recorder_bytes(const Problem& problem, const FarFieldSpec& spec);
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -8,7 +8,7 @@
 #include "output/file_names.hpp"
 #include "output/hdf5_file.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 constexpr hsize_t first_room_bytes = 16 << 20;
@@ -143,4 +143,4 @@ void RowFile::write_column(std::size_t column, const std::vector<double>& values
                bytes_of(values.data(), values.size()));
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -12,7 +12,7 @@
 #include "output/labels.hpp"
 #include "output/schedule.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 struct Column {
   Label label;            // its first axis is time
@@ -60,4 +60,4 @@ class RowFile {
   std::optional<RawFile> file_;
 };
 
-}  // namespace fizeau
+}  // namespace fizeau::output

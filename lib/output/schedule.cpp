@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace fizeau {
+namespace fizeau::output {
 
 Schedule::Schedule(Cadence cadence, Step last_step) : cadence_(std::move(cadence)), last_step_(last_step) {
   std::vector<Step>& steps = cadence_.steps;
@@ -27,4 +27,4 @@ std::int64_t Schedule::count() const {
          (due(last_step_) && !regular(last_step_) ? 1 : 0);
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -5,7 +5,7 @@
 
 #include "model/monitor.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 class Schedule {
  public:
@@ -32,4 +32,4 @@ constexpr Step next_multiple(Step step, Step period) {
   return (step / period + 1) * period;
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -3,7 +3,7 @@
 #include "output/medium.hpp"
 #include "output/row_file.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 Box line_of(const SpaceTimeSpec& spec) {
@@ -115,4 +115,4 @@ double recorder_bytes(const Problem& problem, const SpaceTimeSpec& spec) {
   return batch_bytes(3 * values_per_row(problem.grid, spec));
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

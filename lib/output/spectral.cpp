@@ -4,7 +4,7 @@
 
 #include "output/file_names.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 // A phase is the product of two factors, which saves all but one sine and cosine in this many steps.
@@ -133,4 +133,4 @@ void SpectralRecorder::write_state(hid_t group) {
   for (std::size_t i = 0; i < transforms_.size(); ++i) state(i).write(group);
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

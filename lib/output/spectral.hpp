@@ -7,7 +7,7 @@
 #include "output/hdf5_file.hpp"
 #include "output/labels.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 using Complex = std::complex<double>;
 
@@ -52,4 +52,4 @@ class SpectralRecorder : public BatchRecorder {
   std::vector<Complex> phases_;       // [group of frequencies][slot][frequency in the group]
 };
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -4,7 +4,7 @@
 
 #include "output/labels.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 NodeBox nearest_nodes(const Grid& grid, const Box& region) {
@@ -135,4 +135,4 @@ void Surface::describe(hid_t file, const Grid& grid) const {
   set_point(file, "high", box.bounds(grid).high);
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -7,7 +7,7 @@
 #include "model/problem.hpp"
 #include "output/lattice.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 // A region moved to the nearest nodes: `low` and `high` both belong to it.
 struct NodeBox {
@@ -53,4 +53,4 @@ struct Surface {
   std::vector<Sheet> sheets;
 };
 
-}  // namespace fizeau
+}  // namespace fizeau::output

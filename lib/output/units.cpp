@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 // CODATA 2018.
@@ -69,4 +69,4 @@ std::string quantity_name(Quantity quantity) {
   return record_name(quantity) + axis_name(quantity.component.axis);
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

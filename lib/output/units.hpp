@@ -6,7 +6,7 @@
 
 #include "model/problem.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 struct Unit {
   double si = 1;
@@ -42,4 +42,4 @@ std::string record_name(Quantity quantity);
 // Such as "Ex".
 std::string quantity_name(Quantity quantity);
 
-}  // namespace fizeau
+}  // namespace fizeau::output

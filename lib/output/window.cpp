@@ -1,6 +1,6 @@
 #include "output/window.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 Window::Window(const Decomposition& split, const Lattice& lattice, Quantity quantity)
     : points_(lattice.own_points(split)),
@@ -32,4 +32,4 @@ Window::Window(const Decomposition& split, const Lattice& lattice, Quantity quan
   request_ = wanted;
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

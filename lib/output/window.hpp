@@ -9,7 +9,7 @@
 #include "output/lattice.hpp"
 #include "solver/observer.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 // Samples are kept as one dense array over the points for each sample of the interpolation stencil.
 class Window {
@@ -56,4 +56,4 @@ class Window {
   bool flux_density_;
 };
 
-}  // namespace fizeau
+}  // namespace fizeau::output

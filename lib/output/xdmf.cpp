@@ -7,7 +7,7 @@
 #include "output/files.hpp"
 #include "output/labels.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 namespace {
 
 constexpr std::string_view footer = "</Grid>\n</Domain>\n</Xdmf>\n";
@@ -80,4 +80,4 @@ std::string XdmfIndex::entry(Step step) const {
   return text + "</Grid>\n";
 }
 
-}  // namespace fizeau
+}  // namespace fizeau::output

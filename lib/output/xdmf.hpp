@@ -7,7 +7,7 @@
 
 #include "output/openpmd.hpp"
 
-namespace fizeau {
+namespace fizeau::output {
 
 class XdmfIndex {
  public:
@@ -26,4 +26,4 @@ class XdmfIndex {
   std::uint64_t footer_offset_ = 0;
 };
 
-}  // namespace fizeau
+}  // namespace fizeau::output

@@ -7,7 +7,7 @@
 #include "output/file_names.hpp"
 #include "stage.hpp"
 
-namespace fizeau::testing {
+namespace fizeau::output {
 namespace {
 
 using Complex = std::complex<double>;
@@ -250,4 +250,4 @@ TEST_F(Watching, ARestartRefusesAFileThatLacksRows) {
 }
 
 }  // namespace
-}  // namespace fizeau::testing
+}  // namespace fizeau::output

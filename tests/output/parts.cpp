@@ -8,7 +8,7 @@
 #include "output/radiation.hpp"
 #include "stage.hpp"
 
-namespace fizeau::testing {
+namespace fizeau::output {
 namespace {
 
 using Files = Scratch;
@@ -115,4 +115,4 @@ TEST(Directions, IntegrateOverTheSphere) {
 }
 
 }  // namespace
-}  // namespace fizeau::testing
+}  // namespace fizeau::output

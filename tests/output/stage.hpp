@@ -13,7 +13,7 @@
 #include "output/lattice.hpp"
 #include "output/monitor.hpp"
 
-namespace fizeau::testing {
+namespace fizeau::output {
 
 namespace fs = std::filesystem;
 
@@ -115,4 +115,4 @@ std::vector<Value> values_of(const fs::path& file, const std::string& name) {
   return values;
 }
 
-}  // namespace fizeau::testing
+}  // namespace fizeau::output
