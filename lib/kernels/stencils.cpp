@@ -68,12 +68,12 @@ FIZEAU_KERNEL void store_second_difference(Store store, Real* out, Extent extent
 template <class Real>
 FIZEAU_KERNEL void assign_with_motion(Real* out, Extent extent, View<Real> field,
                                       const Motional<Real>& term) {
-  with_values(term.velocity, [=](auto velocity) {
-    for_samples(extent, [=](std::ptrdiff_t s, std::ptrdiff_t i) {
-      const Real half = term.sign / 2 * velocity(i);
-      const Real lean = term.courant * velocity(i);
-      out[s] = field.scale * field.data[s] +
-               (half * (1 + lean) * term.below[s] + half * (1 - lean) * term.above[s]);
+  with_values(term.velocity[0], [=](auto below) {
+    with_values(term.velocity[1], [=](auto above) {
+      for_samples(extent, [=](std::ptrdiff_t s, std::ptrdiff_t i) {
+        out[s] = field.scale * field.data[s] +
+                 term.sign * (below(i) * term.flux[0][s] + above(i) * term.flux[1][s]);
+      });
     });
   });
 }

@@ -32,15 +32,12 @@ template <class Real>
 void store_second_difference(Store store, Real* out, Extent extent, Coefficient<Real> c,
                              const std::array<const Real*, 3>& line);
 
-// One term of v x B in E*, or of -v x D in H*. The flux density is half a step old, so it is taken
-// upstream, where the pattern was then.
+// One term of v x B in E*, or of -v x D in H*: the two samples around, each with its share of the velocity.
 template <class Real>
 struct Motional {
-  Coefficient<Real> velocity;
   Real sign = 1;
-  Real courant = 0;
-  const Real* below = nullptr;
-  const Real* above = nullptr;
+  std::array<Coefficient<Real>, 2> velocity;
+  std::array<const Real*, 2> flux{};
 };
 
 // out = field + term; `field` may be `out`.

@@ -43,9 +43,12 @@ Features::Features(const Problem& problem) {
   if (flows) couples = {true, true, true};
   damping = damps[0] || damps[1] || damps[2];
   upwind = moves && problem.method.scheme == Scheme::hybrid;
-  drag = flows || (damping && has_contrast(problem, Kind::electric) && has_contrast(problem, Kind::magnetic));
+  if (std::ranges::count(damps, true) == 1)
+    front_axis = static_cast<int>(std::ranges::find(damps, true) - damps.begin());
+  jumps_ = {has_contrast(problem, Kind::electric), has_contrast(problem, Kind::magnetic)};
+  drag = flows || (damping && jumps_[0] && jumps_[1]);
   for (const Kind kind : {Kind::electric, Kind::magnetic}) {
-    const bool anisotropic = flows_sideways || (tilted && (flows || has_contrast(problem, kind)));
+    const bool anisotropic = flows_sideways || (tilted && (flows || jumps_[static_cast<int>(kind)]));
     skew_[static_cast<int>(kind)] = subpixel && anisotropic && grid.has({kind, 2});
   }
 }

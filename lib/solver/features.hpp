@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "model/problem.hpp"
 
@@ -13,6 +14,10 @@ struct Features {
 
   bool skews(Kind kind) const { return skew_[static_cast<int>(kind)]; }  // off-diagonal 1/epsilon or 1/mu
 
+  // Of epsilon and mu, only that of this kind changes from one object to the next.
+  bool alone_jumps(Kind kind) const { return jumps_[static_cast<int>(kind)] && !drag; }
+
+  std::optional<int> front_axis;  // all moving surfaces are normal to it
   std::array<bool, 3> varies{};   // some shape or material changes along the axis
   std::array<bool, 3> couples{};  // off-diagonal and magnetoelectric terms may involve the axis
   std::array<bool, 3> damps{};    // some moving surface has a normal with a part along the axis
@@ -22,6 +27,7 @@ struct Features {
   bool upwind = false;  // the hybrid scheme's fluxes
 
  private:
+  std::array<bool, 2> jumps_{};
   std::array<bool, 2> skew_{};
 };
 

@@ -11,8 +11,9 @@ namespace {
 constexpr Vec3 up{0, 0, 1};
 
 Medium halves(const Medium& first, const Medium& second, const Vec3& normal, double speed) {
-  const std::array<Ingredient, 2> ingredients{{{first, {0.5, 0}}, {second, {0.5, 0}}}};
-  return average(ingredients, {normal, speed, 2});
+  const Layering layering{normal, speed, 2};
+  return average(std::array{Ingredient(first, {0.5, 0}, layering), Ingredient(second, {0.5, 0}, layering)},
+                 layering);
 }
 
 TEST(Ramp, HoldsTheRightAmountWhereverTheSurfaceLies) {
@@ -67,8 +68,11 @@ TEST(Average, StaysPositiveAndSlowEnoughAtAnySpeedAndContrast) {
     for (int speed = 0; speed < 200; ++speed) {
       for (int depth = -38; depth <= 38; depth += 2) {
         const Weight w = moving_ramp(depth / 10.0);
-        const std::array<Ingredient, 2> both{{{{1, 1}, {1 - w.plain, -w.sharpening}}, {dense, w}}};
-        const Axial m = average(both, {up, speed / 100.0, 1.12}).along(up);
+        const Layering layering{up, speed / 100.0, 1.12};
+        const Medium vacuum;
+        const std::array both{Ingredient(vacuum, {1 - w.plain, -w.sharpening}, layering),
+                              Ingredient(dense, w, layering)};
+        const Axial m = average(both, layering).along(up);
         ASSERT_GT(std::min({m.a, m.b, m.a_along, m.b_along}), 0) << speed << " " << depth;
         ASSERT_LT(std::abs(m.g) + std::sqrt(m.a * m.b), 1.1201) << speed << " " << depth;
         ASSERT_LT(std::sqrt(std::max(m.a * m.b_along, m.a_along * m.b)), 1.1201) << speed << " " << depth;

@@ -22,7 +22,7 @@ double reach_of(const Problem& problem, const Shape& shape, const Track& track) 
   if (method.scheme == Scheme::subpixel) return std::max(damping_reach + 4, ramp);
   if (method.scheme == Scheme::conventional) return ramp;
   return method.band_cells ? ramp + *method.band_cells / 2.0
-                           : 1e3 * static_cast<double>(problem.grid.cells[2]);
+                           : 2 * static_cast<double>(std::ranges::max(problem.grid.cells));
 }
 
 class Octree {

@@ -7,78 +7,68 @@
 namespace fizeau {
 namespace {
 
-// The inverse of [[a, g - v], [g - v, b]], which takes (E*, H*) to (D, B), and the normal parts.
-struct Compliance {
-  double electric = 0;
-  double magnetic = 0;
-  double mixed = 0;
-  double a_along = 0;
-  double b_along = 0;
-};
-
-Compliance compliance(const Axial& m, double v) {
-  const double inverse = 1 / (m.a * m.b - (m.g - v) * (m.g - v));
-  return {m.b * inverse, m.a * inverse, (v - m.g) * inverse, m.a_along, m.b_along};
-}
-
 // 1 where the surface is clearly slower, or faster, than light in all the layers; 0 in between, where the
 // average is singular and the jump conditions do not fix the answer.
 double exactness(std::span<const Ingredient> ingredients, const Layering& layering) {
   double least = std::numeric_limits<double>::infinity();
   double most = 0;
   for (const Ingredient& ingredient : ingredients) {
-    const Axial m = ingredient.medium.along(layering.normal);
+    const Axial& m = ingredient.seen;
     const double ratio = (layering.speed - m.g) * (layering.speed - m.g) / (m.a * m.b);
     least = std::min(least, ratio);
     most = std::max(most, ratio);
   }
+  if (most < 0.91) return 1;
   return std::clamp(std::max((0.98 - most) / 0.07, (least - 1.02) / 0.07), 0.0, 1.0);
 }
 
 // How much of the sharpening can be used. The overshoot may not halve a coefficient, nor make light faster
 // than the step can bear.
 double sharpness(std::span<const Ingredient> ingredients, const Layering& layering) {
-  double excess = 1;
+  double excess = 1 / ramp_overshoot;
   for (const Ingredient& own : ingredients) {
-    const Axial m = own.medium.along(layering.normal);
-    const Compliance c = compliance(m, layering.speed);
-    const double light = layering.fastest_light - std::abs(m.g);
-    const double headroom = std::max(1 - m.a * m.b / (light * light), 1e-12);
+    const Axial& m = own.seen;
+    const double light = (layering.fastest_light - std::abs(m.g)) * (layering.fastest_light - std::abs(m.g));
+    const double per_headroom = light / std::max(light - m.a * m.b, 1e-12);
     // Faster than light, a small change in the compliance is a large one in the medium.
-    const double lever = std::max(1.0, 1 / std::abs(m.a * c.electric));
+    const double determinant = m.a * m.b - (m.g - layering.speed) * (m.g - layering.speed);
+    const double per_ab = 1 / (m.a * m.b);
+    const double lever = std::max(1.0, -determinant * per_ab) * std::abs(determinant) * per_ab;
     for (const Ingredient& beside : ingredients) {
       if (&beside == &own) continue;
-      const Compliance d = compliance(beside.medium.along(layering.normal), layering.speed);
       // The relative growth of a and of b, tangential and normal, per unit of overshoot.
-      const std::array<double, 4> growth{lever * (d.electric / c.electric - 1), 1 - d.a_along / c.a_along,
-                                         lever * (d.magnetic / c.magnetic - 1), 1 - d.b_along / c.b_along};
-      const auto size = [](double x) { return std::abs(x); };
-      const double speeding = std::max(size(growth[0]), growth[1]) +
-                              (m.b == d.b_along ? 0 : std::max(size(growth[2]), growth[3]));
-      const double largest = size(std::ranges::max(growth, {}, size));
-      excess = std::max({excess, ramp_overshoot * speeding / headroom, 2 * ramp_overshoot * largest});
+      const double a = lever * m.a * std::abs(beside.gives.electric - own.gives.electric);
+      const double b = lever * m.b * std::abs(beside.gives.magnetic - own.gives.magnetic);
+      const double a_along = 1 - beside.seen.a_along / m.a_along;
+      const double b_along = 1 - beside.seen.b_along / m.b_along;
+      const double speeding =
+          (a_along == 0 ? 0 : std::max(a, a_along)) + (b_along == 0 ? 0 : std::max(b, b_along));
+      const double largest = std::max(std::max(a, b), std::max(-a_along, -b_along));
+      excess = std::max(excess, std::max(speeding * per_headroom, 2 * largest));
     }
   }
-  return 1 / excess;
+  return 1 / (ramp_overshoot * excess);
 }
 
 Medium average_isotropic(std::span<const Ingredient> ingredients, const Layering& layering, double sharp) {
-  const Axial first = ingredients[0].medium.along(layering.normal);
+  const Axial& first = ingredients[0].seen;
   bool same_a = true;
   bool same_b = true;
   Compliance mean;
+  double a_along = 0;
+  double b_along = 0;
   for (const Ingredient& ingredient : ingredients) {
-    const Axial m = ingredient.medium.along(layering.normal);
-    const Compliance c = compliance(m, layering.speed);
+    const Compliance& c = ingredient.gives;
     const double w = ingredient.weight.plain + sharp * ingredient.weight.sharpening;
-    mean = {mean.electric + w * c.electric, mean.magnetic + w * c.magnetic, mean.mixed + w * c.mixed,
-            mean.a_along + w * c.a_along, mean.b_along + w * c.b_along};
-    same_a &= m.a == first.a;
-    same_b &= m.b == first.b;
+    mean = {mean.electric + w * c.electric, mean.magnetic + w * c.magnetic, mean.mixed + w * c.mixed};
+    a_along += w * ingredient.seen.a;
+    b_along += w * ingredient.seen.b;
+    same_a &= ingredient.seen.a == first.a;
+    same_b &= ingredient.seen.b == first.b;
   }
   const double inverse = 1 / (mean.electric * mean.magnetic - mean.mixed * mean.mixed);
   Axial result{mean.magnetic * inverse, mean.electric * inverse, layering.speed - mean.mixed * inverse,
-               mean.a_along, mean.b_along};
+               a_along, b_along};
   // What is constant in theory is made so to the last bit, which lets the step leave its terms out.
   if (same_a) result.a = first.a;
   if (same_b) result.b = first.b;
@@ -124,7 +114,7 @@ Medium average_tensors(std::span<const Ingredient> ingredients, const Layering& 
   };
   Tensor mean{};
   for (const Ingredient& ingredient : ingredients) {
-    Tensor k = rotate(ingredient.medium.tensor(), {first, second, n});
+    Tensor k = rotate(ingredient.medium->tensor(), {first, second, n});
     add_motion(k, layering.speed);
     exchange_tangential(k);
     accumulate(mean, ingredient.weight.plain + sharp * ingredient.weight.sharpening, k);
@@ -138,20 +128,21 @@ Medium average_tensors(std::span<const Ingredient> ingredients, const Layering& 
 }  // namespace
 
 Medium average(std::span<const Ingredient> ingredients, const Layering& layering) {
-  const double exact = exactness(ingredients, layering);
-  Tensor graded{};
-  if (exact > 0) {
+  const auto exact_average = [&] {
     const bool sharpened =
         std::ranges::any_of(ingredients, [](const auto& i) { return i.weight.sharpening != 0; });
     const double sharp = sharpened ? sharpness(ingredients, layering) : 0;
     const bool isotropic =
-        std::ranges::all_of(ingredients, [](const auto& i) { return i.medium.isotropic(); });
-    const Medium mean = (isotropic ? average_isotropic : average_tensors)(ingredients, layering, sharp);
-    if (exact == 1) return mean;
-    accumulate(graded, exact, mean.tensor());
-  }
+        std::ranges::all_of(ingredients, [](const auto& i) { return i.medium->isotropic(); });
+    return isotropic ? average_isotropic(ingredients, layering, sharp)
+                     : average_tensors(ingredients, layering, sharp);
+  };
+  const double exact = exactness(ingredients, layering);
+  if (exact == 1) return exact_average();
+  Tensor graded{};
+  if (exact > 0) accumulate(graded, exact, exact_average().tensor());
   for (const Ingredient& ingredient : ingredients) {
-    accumulate(graded, (1 - exact) * ingredient.weight.plain, ingredient.medium.tensor());
+    accumulate(graded, (1 - exact) * ingredient.weight.plain, ingredient.medium->tensor());
   }
   return Medium(graded);
 }

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+
+#include "solver/media/damping_rule.hpp"
 
 namespace fizeau {
 namespace {
@@ -48,7 +49,10 @@ void CellRules::field(const Region& region, const Index& cell, FieldRule& rule) 
   const int own = Component{kind_, 0}.number();
   const int opposite = 3 - own;
   now_.look(region, hub(grid, kind_, cell));
-  rule.damping = features_.damping ? damping(cell) : std::nullopt;
+  rule.damping = features_.damping ? damping_rule(problem_, now_, kind_, cell) : std::nullopt;
+  const bool in_front = rule.damping && features_.front_axis &&
+                        ((features_.alone_jumps(other(kind_)) && now_.ramp_within(1)) ||
+                         (kind_ == Kind::electric && std::abs(now_.conductor_depth()) < horn_reach - 1));
   rule.upwind.reset();
   rule.coupling.reset();
 
@@ -85,49 +89,36 @@ void CellRules::field(const Region& region, const Index& cell, FieldRule& rule) 
       if (possible) (*rule.coupling)[slot::drag + 3 * axis + q] = medium(own + axis, opposite + q);
     }
   }
+  if (in_front) follow_ramp(region, cell, *rule.damping);
 }
 
-std::optional<std::array<double, 6>> CellRules::damping(const Index& cell) const {
+// Within the ramp, the mean of two neighbours is a poor estimate of the flux density that jumps, and the
+// damping turns the difference into a tone at the rate at which the surface crosses cells. For a flat front
+// the mean is taken of what is continuous instead: that flux density over its compliance.
+void CellRules::follow_ramp(const Region& region, const Index& cell, std::array<double, 9>& damping) {
   const Grid& grid = problem_.grid;
-  const int order = problem_.method.order;
-  // The strength multiplies a curl, which lives around the other kind's hub.
-  const double to_curl = kind_ == Kind::electric ? 0.5 : -0.5;
-  const double extent = damping_reach + (order == 4 ? 3 : 2);
-  std::array<double, 6> values{};
-  std::optional<std::array<double, 2>> lightest;
-  double closeness_sum = 0;
-  for (const NearSurface& surface : now_.surfaces()) {
-    const Vec3& n = surface.face.normal;
-    const double depth = surface.face.depth + to_curl * (n[0] + n[1] + n[2]);
-    if (!surface.moves || std::abs(depth) >= extent) continue;
-    if (!lightest) lightest = now_.lightest();
-    const double speed = std::clamp(surface.face.speed, -4.0, 4.0);
-    const double edge = 1 - depth * depth / (extent * extent);
-    const double closeness = edge * edge * edge * edge;
-    closeness_sum += closeness;
-    // Close to cos^2(pi depth / 16).
-    const double window = std::max(1 - depth * depth / (damping_reach * damping_reach), 0.0);
-    // Nothing piles up at a front that outruns light on both sides.
-    const double lead = std::abs(speed) * std::sqrt((*lightest)[0] * (*lightest)[1]);
-    const double chi = 4 * std::abs(speed) * grid.courant * window * window * (0.56 + 0.44 * window) *
-                       std::clamp((1.25 - lead) / 0.2, 0.0, 1.0);
-    for (int axis = grid.first_axis(); axis < 3; ++axis) {
-      values[slot::velocity + axis] += closeness * speed * n[axis];
-      values[slot::strength + axis] += chi * n[axis] * n[axis];
-    }
+  const int axis = *features_.front_axis;
+  const double v = damping[slot::below + axis] + damping[slot::above + axis];
+  Vec3 normal;
+  normal[axis] = 1;
+  const Vec3 sample = hub(grid, kind_, cell);
+  std::array<double, 3> compliances{};
+  double lead = 0;
+  for (int n = 0; n < 3; ++n) {
+    const double cells = n == 1 ? 0 : (n - 1 + v * grid.courant) / 2;
+    now_.look(region, sample + grid.spacing * cells * normal);
+    const Axial m = now_.dielectric().along(normal);
+    const Compliance c = compliance(m, v);
+    compliances[n] = kind_ == Kind::magnetic ? c.electric : c.magnetic * horn(now_.conductor_depth());
+    lead = std::max(lead, v * v / (m.a * m.b));
   }
-  if (!lightest) return std::nullopt;
-  // The shortest wave is multiplied by 1 - dimensions * chi, and the leapfrog bears down to -1/3.
-  const double cap = (order == 4 ? 0.9 : 1.2) / grid.dimensions;
-  const double total = values[slot::strength] + values[slot::strength + 1] + values[slot::strength + 2];
-  double scale = (total > cap ? cap / total : 1) * (*lightest)[static_cast<int>(kind_)] / 64;
-  if (kind_ == Kind::magnetic) scale *= horn(now_.conductor_depth() + 1);
-  for (int axis = grid.first_axis(); axis < 3; ++axis) {
-    const bool by_wall = !grid.periodic(axis) && (cell[axis] < 2 || cell[axis] >= grid.cells[axis] - 2);
-    values[slot::velocity + axis] /= closeness_sum;
-    values[slot::strength + axis] *= by_wall ? 0 : scale;
-  }
-  return values;
+  // The compliance has a pole at the speed of light.
+  const double trust = std::clamp((0.7 - lead) / 0.2, 0.0, 1.0);
+  if (trust == 0 || compliances[0] * compliances[2] == 0) return;
+  damping[slot::below + axis] +=
+      trust * (v / 2 * compliances[1] / compliances[0] - damping[slot::below + axis]);
+  damping[slot::above + axis] +=
+      trust * (v / 2 * compliances[1] / compliances[2] - damping[slot::above + axis]);
 }
 
 std::optional<std::array<double, 2>> CellRules::upwind() const {

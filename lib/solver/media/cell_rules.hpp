@@ -16,8 +16,9 @@ namespace fizeau {
 namespace slot {
 inline constexpr int skew = 0;      // coupling: the off-diagonal term between the two other axes, at the hub
 inline constexpr int drag = 3;      // coupling: 3 * own axis + the other kind's axis
-inline constexpr int velocity = 0;  // damping: of the surface
-inline constexpr int strength = 3;  // damping: chi / 64 along an axis
+inline constexpr int below = 0;     // damping: the surface's velocity times a neighbour's share in E* or H*
+inline constexpr int above = 3;     // damping
+inline constexpr int strength = 6;  // damping: chi / 64 along an axis
 inline constexpr int fresh = 0;     // loss: see kernels/currents.hpp
 inline constexpr int stale = 3;     // loss
 inline constexpr int drive = 0;     // oscillator
@@ -27,7 +28,7 @@ inline constexpr int survival = 3;  // oscillator
 struct FieldRule {
   std::array<double, 3> inverse{};  // 1/epsilon or 1/mu
   std::optional<std::array<double, 12>> coupling;
-  std::optional<std::array<double, 6>> damping;
+  std::optional<std::array<double, 9>> damping;
   std::optional<std::array<double, 2>> upwind;  // the hybrid scheme's v where it is positive, and negative
 };
 
@@ -52,7 +53,7 @@ class CellRules {
   bool responds(const Region& region) const;
 
  private:
-  std::optional<std::array<double, 6>> damping(const Index& cell) const;
+  void follow_ramp(const Region& region, const Index& cell, std::array<double, 9>& damping);
   std::optional<std::array<double, 2>> upwind() const;
   double mur_loss(Component component, const Index& cell, const Medium& medium) const;
   double pole_loss(int axis, double inverse, ResponseRule& rule);

@@ -39,7 +39,7 @@ class Describer {
   CellRules rules_;
   RunBuilder<Real, 3> inverse_;
   RunBuilder<Real, 12> coupling_;
-  RunBuilder<Real, 6> damping_;
+  RunBuilder<Real, 9> damping_;
   RunBuilder<Real, 2> upwind_;
   RunBuilder<Real, 6> loss_;
   std::vector<RunBuilder<Real, 6>> oscillators_;  // by material

@@ -12,7 +12,7 @@ template <class Real>
 struct Piece {
   Runs<Real, 3> inverse;
   Runs<Real, 12> coupling;
-  Runs<Real, 6> damping;
+  Runs<Real, 9> damping;
   Runs<Real, 2> upwind;
   Runs<Real, 6> loss;
   Runs<Real, 6> oscillators;  // tagged with their material

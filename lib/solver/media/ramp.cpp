@@ -32,10 +32,11 @@ constexpr int table_size = static_cast<int>(2 * moving_ramp_reach * points_per_c
 
 std::array<Weight, table_size> tabulate() {
   const auto smooth = [](double depth) { return convolved_boxes<4>(depth, {1.5, 1.5, 1.5, 1}); };
+  constexpr double variance = (3 * 1.5 * 1.5 + 1) / 12;
   std::array<Weight, table_size> table;
   for (int n = 0; n < table_size; ++n) {
     const double depth = static_cast<double>(n) / points_per_cell - moving_ramp_reach;
-    table[n] = {smooth(depth), -9.0 / 32 * (smooth(depth - 1) - 2 * smooth(depth) + smooth(depth + 1))};
+    table[n] = {smooth(depth), -variance / 2 * (smooth(depth - 1) - 2 * smooth(depth) + smooth(depth + 1))};
   }
   return table;
 }

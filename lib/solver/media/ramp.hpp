@@ -5,7 +5,7 @@
 
 namespace fizeau {
 
-// plain + sharpening has the second moment of one cell, at the price of a small overshoot.
+// The sharpening takes out the second moment, at the price of a small overshoot.
 struct Weight {
   double plain = 0;
   double sharpening = 0;
@@ -13,7 +13,7 @@ struct Weight {
 
 inline constexpr double moving_ramp_reach = 3.75;
 inline constexpr double resting_ramp_reach = 0.9;
-inline constexpr double ramp_overshoot = 0.033;  // an upper bound
+inline constexpr double ramp_overshoot = 0.041;  // an upper bound
 
 // For a surface that moves: wide, so that crossing from cell to cell radiates almost nothing.
 Weight moving_ramp(double depth);

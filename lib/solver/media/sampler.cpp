@@ -26,10 +26,12 @@ MediumSampler::MediumSampler(const Problem& problem) : problem_(problem), bodies
   const bool conductors = std::ranges::any_of(problem.materials, &Material::perfect_conductor);
   fastest_light_ = (method.order == 4 ? 6.0 / 7 : 1) /
                    (grid.courant * std::sqrt(grid.dimensions + (conductors ? 0.3 : 0)));
+  per_cell_ = 1 / grid.spacing;
   for (const Material& material : problem.materials) {
-    constants_.emplace_back();
-    if (!material.epsilon.is_constant() || !material.mu.is_constant()) continue;
-    constants_.back().emplace(material.epsilon({}, 0), material.mu({}, 0), material.velocity);
+    const bool constant = material.epsilon.is_constant() && material.mu.is_constant();
+    constant_.push_back(constant ? 1 : 0);
+    media_.push_back(constant ? Medium(material.epsilon({}, 0), material.mu({}, 0), material.velocity)
+                              : Medium());
   }
   for (const Object& object : problem.objects) {
     NearSurface traits{
@@ -57,7 +59,6 @@ const Body& MediumSampler::body(int object) {
 
 void MediumSampler::look(const Region& region, const Vec3& point) {
   const double spacing = problem_.grid.spacing;
-  const double per_cell = 1 / spacing;
   point_ = point;
   under_ = region.material;
   surfaces_.clear();
@@ -65,13 +66,13 @@ void MediumSampler::look(const Region& region, const Vec3& point) {
     faces_.clear();
     body(nearby.object).faces(point, nearby.reach * spacing, faces_);
     for (const Face& face : faces_) {
-      if (face.depth * per_cell > nearby.reach) {
+      if (face.depth * per_cell_ > nearby.reach) {
         under_ = traits_[nearby.object].material;
         surfaces_.clear();
         break;
       }
       surfaces_.push_back(traits_[nearby.object]);
-      surfaces_.back().face = {face.depth * per_cell, face.normal, face.speed, face.thickness * per_cell};
+      surfaces_.back().face = {face.depth * per_cell_, face.normal, face.speed, face.thickness * per_cell_};
     }
   }
   const bool buried = problem_.materials[under_].perfect_conductor;
@@ -97,32 +98,30 @@ bool MediumSampler::ramp_within(double cells) const {
 
 bool MediumSampler::settled() const {
   const auto constant = [&](const NearSurface& surface) {
-    return surface.face.depth < 0 || constants_[surface.material];
+    return surface.face.depth < 0 || constant_[surface.material] != 0;
   };
-  return constants_[under_] && !ramp_within(0.9) && std::abs(conductor_depth_) > horn_reach + 0.9 &&
+  return constant_[under_] != 0 && !ramp_within(0.9) && std::abs(conductor_depth_) > horn_reach + 0.9 &&
          std::ranges::all_of(surfaces_, constant);
 }
 
-std::array<double, 2> MediumSampler::lightest() const {
+std::array<double, 2> MediumSampler::largest_inverses() const {
   std::array<double, 2> largest{};
   const auto include = [&](const Medium& medium) {
-    largest = {std::max(largest[0], medium(0, 0)), std::max(largest[1], medium(3, 3))};
+    const Axial m = medium.along({0, 0, 1});
+    largest = {std::max(largest[0], m.a), std::max(largest[1], m.b)};
   };
-  const auto visit = [&](int material) {
-    constants_[material] ? include(*constants_[material]) : include(local(material));
-  };
-  visit(under_);
+  include(local(under_));
   for (const NearSurface& surface : surfaces_) {
-    if (!surface.conducts) visit(surface.material);
+    if (!surface.conducts) include(local(surface.material));
   }
-  return {1 / largest[0], 1 / largest[1]};
+  return largest;
 }
 
-Medium MediumSampler::local(int material) const {
-  if (constants_[material]) return *constants_[material];
+const Medium& MediumSampler::evaluate(int material) const {
   const Material& m = problem_.materials[material];
   const double dt = problem_.grid.dt();
-  return {over_step(m.epsilon, point_, t_, dt), over_step(m.mu, point_, t_, dt), m.velocity};
+  return media_[material] =
+             Medium(over_step(m.epsilon, point_, t_, dt), over_step(m.mu, point_, t_, dt), m.velocity);
 }
 
 Weight MediumSampler::inside(const NearSurface& surface, double depth) const {
@@ -140,8 +139,17 @@ std::size_t MediumSampler::slice(std::size_t first, double steps_ago) {
   std::size_t end = first + 1;
   while (end < surfaces_.size() && stacked(lead, surfaces_[end])) ++end;
 
-  // Each layer is an interval of the distance from the point along the first one's normal.
   const double moved = steps_ago * lead.face.speed * problem_.grid.courant;
+  const auto keep = [&](int material, const Weight& weight) {
+    if (weight.plain != 0 || weight.sharpening != 0) slices_.push_back({material, weight});
+  };
+  if (end == first + 1 && lead.face.thickness == endless) {  // by far the commonest case
+    const Weight weight = inside(lead, lead.face.depth + moved);
+    keep(beneath, {1 - weight.plain, -weight.sharpening});
+    keep(lead.material, weight);
+    return end;
+  }
+  // Each layer is an interval of the distance from the point along the first one's normal.
   const auto interval = [&](const Face& face) {
     return dot(face.normal, lead.face.normal) > 0 ? Interval{-face.depth, face.thickness - face.depth}
                                                   : Interval{face.depth - face.thickness, face.depth};
@@ -167,7 +175,7 @@ std::size_t MediumSampler::slice(std::size_t first, double steps_ago) {
     }
     // Layers that abut leave slivers as thin as a rounding error.
     if (high - low > 1e-7) {
-      if (weight.plain != 0 || weight.sharpening != 0) slices_.push_back({material, weight});
+      keep(material, weight);
       below = total;
     }
     low = high;
@@ -175,26 +183,36 @@ std::size_t MediumSampler::slice(std::size_t first, double steps_ago) {
   return end;
 }
 
+Medium MediumSampler::blend(const Medium& below, const Face& face, bool carries_current) {
+  const double upwind = problem_.method.scheme == Scheme::hybrid ? std::abs(face.speed) : 0;
+  const Layering layering{face.normal, face.speed, fastest_light_ - upwind, carries_current};
+  ingredients_.clear();
+  for (const Slice& part : slices_) {
+    ingredients_.emplace_back(part.material == beneath ? below : local(part.material), part.weight, layering);
+  }
+  return average(ingredients_, layering);
+}
+
 Medium MediumSampler::dielectric() {
-  Medium medium = local(under_);
+  const Medium* medium = &local(under_);
+  Medium blended;
   bool carries_current = problem_.materials[under_].carries_current();
   for (std::size_t first = 0; first < surfaces_.size();) {
     const Face& face = surfaces_[first].face;
     first = slice(first, 0);
     if (slices_.size() == 1 && slices_[0].material != beneath) {
-      medium = local(slices_[0].material);
+      medium = &local(slices_[0].material);
       carries_current = problem_.materials[slices_[0].material].carries_current();
     }
     if (slices_.size() < 2) continue;
-    ingredients_.clear();
     for (const Slice& part : slices_) {
-      ingredients_.push_back({part.material == beneath ? medium : local(part.material), part.weight});
       carries_current |= part.material != beneath && problem_.materials[part.material].carries_current();
     }
-    const double upwind = problem_.method.scheme == Scheme::hybrid ? std::abs(face.speed) : 0;
-    medium = average(ingredients_, {face.normal, face.speed, fastest_light_ - upwind, carries_current});
+    if (first == surfaces_.size()) return blend(*medium, face, carries_current);
+    blended = blend(*medium, face, carries_current);
+    medium = &blended;
   }
-  return medium;
+  return *medium;
 }
 
 bool MediumSampler::shorted(int axis) const {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "solver/media/atlas.hpp"
@@ -33,8 +32,8 @@ class MediumSampler {
   bool ramp_within(double cells) const;
   // Whether every sample of the cell has this same medium.
   bool settled() const;
-  // The smallest 1/K of each kind among the materials here.
-  std::array<double, 2> lightest() const;
+  // The largest 1/epsilon and 1/mu among the materials here.
+  std::array<double, 2> largest_inverses() const;
 
   // Without what perfect conductors do to it.
   Medium dielectric();
@@ -55,7 +54,11 @@ class MediumSampler {
   static constexpr int beneath = -1;
 
   const Body& body(int object);
-  Medium local(int material) const;
+  const Medium& local(int material) const {
+    return constant_[material] != 0 ? media_[material] : evaluate(material);
+  }
+  const Medium& evaluate(int material) const;
+  Medium blend(const Medium& below, const Face& face, bool carries_current);
   // Fills slices_ from the run of parallel surfaces that starts at `first`, and returns the run's end.
   std::size_t slice(std::size_t first, double steps_ago);
   Weight inside(const NearSurface& surface, double depth) const;
@@ -63,8 +66,10 @@ class MediumSampler {
   const Problem& problem_;
   double t_ = 0;
   double fastest_light_ = 1;
-  std::vector<std::optional<Medium>> constants_;  // by material
-  std::vector<NearSurface> traits_;               // by object: all but the face
+  double per_cell_ = 1;
+  std::vector<char> constant_;         // by material
+  mutable std::vector<Medium> media_;  // by material: at the point, as last evaluated
+  std::vector<NearSurface> traits_;    // by object: all but the face
   std::vector<std::unique_ptr<Body>> bodies_;
 
   Vec3 point_;

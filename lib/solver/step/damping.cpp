@@ -67,8 +67,10 @@ class Damping {
           View<Real> sum{field.views[axis].data + first, field.views[axis].scale};
           for (const int along : {(axis + 1) % 3, (axis + 2) % 3}) {
             if (!shop_.features.damps[along]) continue;
-            assign_with_motion(out + first, layout_.extent(rect), sum,
-                               motional(c, along, plane, first, coefficient(slot::velocity + along)));
+            assign_with_motion(
+                out + first, layout_.extent(rect), sum,
+                motional(c, along, plane, first,
+                         {coefficient(slot::below + along), coefficient(slot::above + along)}));
             sum = {out + first, 1};
           }
           if (sum.data != out + first)
@@ -80,15 +82,14 @@ class Damping {
   }
 
   Motional<Real> motional(Component c, int along, std::int64_t plane, std::ptrdiff_t first,
-                          Coefficient<Real> velocity) const {
+                          const std::array<Coefficient<Real>, 2>& velocity) const {
     const Component from{other(c.kind), 3 - c.axis - along};
     const auto at = [&](int n) {
       return first + (layout_.across_planes(along) ? work_.flux(from, plane + n)
                                                    : work_.flux(from, plane) + n * layout_.step(along));
     };
     const Real sign = (along == (c.axis + 1) % 3) == (c.kind == Kind::electric) ? 1 : -1;
-    return {velocity, sign, static_cast<Real>(shop_.grid.courant), at(taps_of(from.kind)[0]),
-            at(taps_of(from.kind)[1])};
+    return {sign, velocity, {at(taps_of(from.kind)[0]), at(taps_of(from.kind)[1])}};
   }
 
   const Vector<Real>& star_curl(std::int64_t plane) {
