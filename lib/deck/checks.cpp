@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "deck/readers.hpp"
 #include "deck/text.hpp"
+#include "model/incident.hpp"
+#include "model/waveform.hpp"
 
 namespace fizeau::deck {
 namespace {
@@ -75,6 +78,27 @@ void check_range(Section& section, std::string_view key, Interval range) {
   }
 }
 
+// The walls fix the wave vector along a period that the wave fills, up to an order of diffraction.
+void check_bloch(Section& section, const Problem& problem, const Source& source, double frequency) {
+  const Grid& grid = problem.grid;
+  const Material& medium = problem.materials[problem.background];
+  const double wave_number =
+      2 * std::numbers::pi * frequency * std::sqrt(medium.epsilon({}, 0) * medium.mu({}, 0));
+  const Vec3 needed = matching_bloch(problem, source);
+  std::vector<std::string> parts;
+  bool matches = true;
+  for (int axis = grid.first_axis(); axis < 3; ++axis) {
+    const double order = 2 * std::numbers::pi / (grid.spacing * static_cast<double>(grid.cells[axis]));
+    const double mismatch = std::abs(std::remainder(needed[axis] - grid.bloch[axis], order));
+    matches = matches && (needed[axis] == 0 || mismatch <= 0.01 * wave_number);
+    parts.push_back(fmt::format("{:.8g}", needed[axis] == 0 ? grid.bloch[axis] : needed[axis]));
+  }
+  if (matches) return;
+  section.refuse(section.has("direction") ? "direction" : "angle",
+                 "a wave at this angle does not fit the periodic walls; add to [boundary]: bloch = " +
+                     join(parts, ", "));
+}
+
 }  // namespace
 
 double spread_fraction(int sample, int variable) {
@@ -107,6 +131,20 @@ void check_combinations(Sections& sections, const Problem& problem) {
       sections["boundary"].refuse(axis_name(axis), "a mur wall does not support moving matter, as in '" +
                                                        flowing->name + "'; use pml");
     }
+  }
+}
+
+void check_waves(Sections& sections, const Problem& problem) {
+  const Grid& grid = problem.grid;
+  for (const Source& source : problem.sources) {
+    const bool is_beam = std::holds_alternative<GaussianBeam>(source.form);
+    if (!is_beam && !std::holds_alternative<PlaneWave>(source.form)) continue;
+    Section& section = *sections.find("source", source.name);
+    const double frequency =
+        bandwidth(source.waveform, 0.5, grid.dt(), grid.time(Kind::electric, problem.last_step + 1)).peak;
+    if (!is_beam) check_bloch(section, problem, source, frequency);
+    if (is_beam && frequency == 0)
+      section.refuse("", "a beam needs a carrier, but this waveform is strongest at frequency 0");
   }
 }
 

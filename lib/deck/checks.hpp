@@ -12,6 +12,8 @@ void check_finite(Sections& sections, const Problem& problem, double end);
 void check_combinations(Sections& sections, const Problem& problem);
 // The same for what shows only in the values that the run reaches.
 void check_extremes(Sections& sections, const Problem& problem, const Survey& extremes);
+// Refuses waves that cannot be launched as described. Needs the time step.
+void check_waves(Sections& sections, const Problem& problem);
 // Warns of what will run but may not be what the user wants. Needs a sound deck.
 void advise(Sections& sections, const Problem& problem, const Survey& extremes);
 

@@ -46,30 +46,46 @@ bool looks_like_data(const Fields& fields, char separator) {
     return first != std::string_view::npos && is_digit(field[first]);
   };
   if (std::all_of(fields.begin(), fields.end(), starts_as_number)) return numbers > 0;
-  return separator != ' ' && number_in(fields[0]).has_value();
+  return separator != ' ' && (numbers > 1 || number_in(fields[0]));
+}
+
+// Not a spreadsheet's error value, such as #N/A.
+bool is_comment_line(std::string_view line) {
+  const bool is_error = has_word("#N/A #DIV #VAL #REF #NAM #NUM", line.substr(0, 4));
+  return (line.starts_with('#') && !is_error) || line.starts_with('%');
+}
+
+// From the last word of a text like "(nm)".
+const Unit* unit_in(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return !is_letter(c) || c == '_'; }, ' ');
+  const auto words = words_of(text);
+  return words.empty() ? nullptr : find_unit(words.back());
 }
 
 Column column_headed(std::string_view heading) {
   const auto end = std::min(heading.find_first_of("([/ _"), heading.size());
-  Column column{lower(heading.substr(0, end)), nullptr, {}};
-  std::string rest(heading.substr(end));
-  std::replace_if(
-      rest.begin(), rest.end(), [](char c) { return !is_letter(c) || c == '_'; }, ' ');
-  if (const auto words = words_of(rest); !words.empty()) column.unit = find_unit(words.back());
-  return column;
+  const std::string name = lower(heading.substr(0, end));
+  return {name == "time" ? "t" : name, unit_in(std::string(heading.substr(end))), {}};
+}
+
+bool names_any(const std::vector<Column>& header, std::string_view names) {
+  return std::any_of(header.begin(), header.end(),
+                     [&](auto& column) { return has_word(names, column.name); });
 }
 
 class TableReader {
  public:
   void read_line(std::string_view line) {
-    line = trim(line.substr(0, line.find('#', 1)));
+    line = trim(line);
+    const bool is_comment = is_comment_line(line);
+    line = is_comment ? line.substr(1) : line.substr(0, std::min(line.find(" #"), line.find("\t#")));
     if (line.find_first_not_of(",;\t \"") == std::string_view::npos) return;
-    const bool is_comment = line[0] == '#' || line[0] == '%';
     if (columns_.empty()) separator_ = separator_of(line);
-    const Fields fields = fields_of(is_comment ? line.substr(1) : line, separator_);
+    const Fields fields = fields_of(line, separator_);
     if (fields.empty()) return;
     if (columns_.empty() && (is_comment || !looks_like_data(fields, separator_))) {
-      if (!is_comment || header_.empty()) header_.assign(fields.begin(), fields.end());
+      read_heading(fields, is_comment);
     } else if (!is_comment) {
       add_row(fields);
     }
@@ -86,14 +102,37 @@ class TableReader {
   }
 
  private:
+  // A title, the header, or a row of units below the header.
+  void read_heading(const Fields& fields, bool is_comment) {
+    std::vector<Column> header;
+    for (const auto field : fields) header.push_back(column_headed(field));
+    if (!is_comment) {
+      const auto is_numeric = [](auto field) {
+        return number_in(field) || has_word("nan inf -inf", lower(field));
+      };
+      const bool suspect = std::any_of(fields.begin(), fields.end(), is_numeric) && !names_any(header, "t");
+      suspect_row_.assign(fields.begin(), suspect ? fields.end() : fields.begin());
+    }
+    if (!names_any(header_, "t") || (!is_comment && names_any(header, "t"))) {
+      header_ = header;
+    } else if (fields.size() == header_.size()) {
+      for (std::size_t i = 0; i < fields.size(); ++i) {
+        const bool one_word = fields[i].find(' ') == std::string_view::npos;
+        if (one_word && header_[i].unit == nullptr) header_[i].unit = unit_in(std::string(fields[i]));
+      }
+    }
+  }
+
   void add_row(const Fields& fields) {
     if (columns_.empty()) start(fields.size());
-    if (fields.size() != columns_.size()) {
+    if (fields.size() > width_ || fields.size() <= *std::max_element(places_.begin(), places_.end())) {
+      const bool split_numbers = separator_ == ',' && fields.size() > width_;
       throw BadValue(
-          fmt::format("has {} values, but the first row has {}{}", fields.size(), columns_.size(),
-                      separator_ == ',' ? "; with decimal commas, separate values by semicolons" : ""));
+          fmt::format("has {} values, but the table has {} columns{}", fields.size(), width_,
+                      split_numbers ? "; with decimal commas, separate values by semicolons" : ""));
     }
-    for (std::size_t i = 0; i < fields.size(); ++i) columns_[i].values.push_back(number(fields[i]));
+    for (std::size_t i = 0; i < columns_.size(); ++i)
+      columns_[i].values.push_back(number(fields[places_[i]]));
     const auto& times = columns_[0].values;
     if (times.size() > 1 && times.back() <= times[times.size() - 2]) {
       throw BadValue(
@@ -101,16 +140,24 @@ class TableReader {
     }
   }
 
+  // Chooses the columns, with t first. Under a header with t and an axis, any others are passed over.
   void start(std::size_t count) {
-    if (count < 2 || count > 4) throw BadValue(fmt::format("has {} columns; a table has 2 to 4", count));
-    if (separator_ == ',' && header_.size() > 1 && header_.size() < count &&
-        has_word("t time", column_headed(header_[0]).name)) {
-      throw BadValue(
-          "has more values than the header has names; with decimal commas, separate values by semicolons");
+    if (suspect_row_.size() == count) {
+      throw BadValue("the row above, " + cite(join(suspect_row_, ", ")) +
+                     ", is neither a header nor finite numbers; if it is a title, start it with #");
     }
-    for (std::size_t i = 0; i < count; ++i) {
-      columns_.push_back(header_.size() == count ? column_headed(header_[i]) : Column{});
+    const bool by_name =
+        names_any(header_, "t") && header_.size() > 1 && (header_.size() == count || separator_ != ' ');
+    if (!by_name && header_.size() != count) header_.assign(count, {});
+    width_ = header_.size();
+    const bool axes_only = by_name && names_any(header_, "x y z");
+    for (std::size_t i = 0; i < width_; ++i) {
+      if (axes_only && !has_word("t x y z", header_[i].name)) continue;
+      places_.insert(header_[i].name == "t" ? places_.begin() : places_.end(), i);
     }
+    if (places_.size() < 2 || places_.size() > 4)
+      throw BadValue(fmt::format("has {} columns; a table has 2 to 4", places_.size()));
+    for (const std::size_t place : places_) columns_.push_back(header_[place]);
   }
 
   double number(std::string_view field) {
@@ -130,7 +177,10 @@ class TableReader {
     return *value;
   }
 
-  std::vector<std::string> header_;
+  std::vector<Column> header_;
+  std::vector<std::string> suspect_row_;  // the last heading, if it holds a number
+  std::size_t width_ = 0;
+  std::vector<std::size_t> places_;  // of the columns in a row
   std::vector<Column> columns_;
   char separator_ = ',';
   bool points_ = false;

@@ -15,7 +15,7 @@ struct Column {
   std::vector<double> values;
 };
 
-// At least two columns and two rows, ascending in the first column. Throws BadValue, naming the line.
+// Two to four columns of at least two rows; the first is t, and ascends. Throws BadValue, naming the line.
 std::vector<Column> read_csv(std::string_view bytes);
 
 }  // namespace fizeau::deck

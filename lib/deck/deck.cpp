@@ -93,6 +93,7 @@ Deck read(const std::string& text, const std::filesystem::path& file,
   read_duration(sections, problem);
   read_outputs(sections, problem);
   read_services(sections, problem);
+  if (extremes && sections.sound("grid time source")) check_waves(sections, problem);
   context.report.throw_if_any();
 
   if (extremes) advise(sections, problem, *extremes);

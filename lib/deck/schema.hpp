@@ -25,6 +25,12 @@ struct Type {
   double high = std::numeric_limits<double>::infinity();
   bool above_low = false;
 
+  template <class Member, class Value>
+  constexpr Type with(Member member, Value value) const {
+    Type type = *this;
+    type.*member = value;
+    return type;
+  }
   constexpr Type between(double least, double most) const {
     return with(&Type::low, least).with(&Type::high, most);
   }
@@ -37,14 +43,6 @@ struct Type {
   constexpr Type vector() const { return times(three); }
   constexpr Type point() const { return vector().with(&Type::within_the_run, true); }
   constexpr Type in_groups(int size) const { return times(groups).with(&Type::group_size, size); }
-
- private:
-  template <class Member, class Value>
-  constexpr Type with(Member member, Value value) const {
-    Type type = *this;
-    type.*member = value;
-    return type;
-  }
 };
 
 constexpr std::string_view required = "required";

@@ -132,6 +132,9 @@ TEST(Tables, StylesGiveTheSameNumbers) {
            "2024 run\nt, z\n0, 1.5\n0.5, -2\n",
            "Bob's path;\nt;z\n0;1,5\n;\n0,5;-2\n",
            "sep=;\n0;1.5\n0.5;-2\n",
+           "note,z,Time\nfirst,1.5,0\nsecond,-2,0.5\n",
+           "t,z,note\n0,1.5,checked\n0.5,-2\n",
+           "Scan 3, 2024\nt,z\n0,1.5\n0.5,-2\n",
            "0\t1,5\n0,5\t-2\n",
            "# t z\n  0.0e0   1.5\n  5E-1  -2  # note\n",
            "\"t\",\"z\"\n\"0\",\"1,5\"\n\"0,5\",\"-2\"\n",
@@ -154,6 +157,10 @@ TEST(Tables, FaultsNameTheTableAndItsLine) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"t,z\n0,1\n1,oops\n", "line 3: 'oops' is not a finite number"},
       {"0,oops\n1,1\n2,1\n", "line 1: 'oops'"},
+      {"t,z\nn/a,1\n1,1\n2,1\n", "'n/a, 1', is neither a header nor finite numbers"},
+      {"nan nan\n1 1\n2 1\n", "neither a header nor finite numbers"},
+      {"0,1\n#N/A,1\n2,1\n", "line 2: '#N/A' is not a finite number"},
+      {"t,z\nfs,nm\n0,1\n1,2\n", "[units]"},
       {"0,1\n1,nan\n", "line 2: 'nan' is not a finite"},
       {"0,1\n1,1\n1,2\n", "line 3: the times must ascend"},
       {"0,1\n0,5,1,5\n", "line 2: has 4 values"},
@@ -173,7 +180,7 @@ TEST(Tables, FaultsNameTheTableAndItsLine) {
   }
   EXPECT_TRUE(mentions(refusal(plane_deck + rider("0,1\n1,2\n")), {"has 2 columns"}));
   EXPECT_TRUE(mentions(refusal(line_deck + rider("t,y\n0,1\n1,2\n")), {"along y"}));
-  EXPECT_TRUE(mentions(refusal(line_deck + rider("z,t\n0,1\n1,2\n")), {"first column must be t"}));
+  EXPECT_TRUE(mentions(refusal(line_deck + rider("z,when\n0,1\n1,2\n")), {"first column must be t"}));
 }
 
 TEST(Tables, AHeaderGivesOrderAndUnits) {
