@@ -50,17 +50,17 @@ def draw(frames: xr.DataArray, exact: xr.DataArray, measured: list[float]) -> Fi
     figure = new_figure(11.5, 6.9, _NIGHT)
     panels = figure.subplot_mosaic("abc;dde")
     for key, field in zip("abce", (*frames, exact)):
-        picture = image(panels[key], field, cmap=_GLOW, vmin=-0.8, vmax=0.8, aspect="auto")
+        picture = image(panels[key], field, cmap=_GLOW, vmin=-0.8, vmax=0.8)
         _stage(panels[key], float(field.t), f"{'Exact' if key == 'e' else 'Fizeau'}, $t$ = {float(field.t):g}")
-        panels[key].set(ylim=(-6.2, 6.2), yticks=[-5, 0, 5], ylabel="$y$ (wavelengths)" if key == "a" else "")
+        panels[key].set(ylim=(-6.85, 6.85), yticks=[-5, 0, 5], ylabel="$y$ (wavelengths)" if key == "a" else "")
     for key in "abc":
         panels[key].set_xlabel("")
     _arrow(panels["a"], (-8.6, 2), 20, "20°")
-    _arrow(panels["a"], (0, 4.3), 180, "0.3 $c$")
-    panels["a"].text(2.5, -5.4, r"$\varepsilon$ = 3", ha="center")
+    _arrow(panels["a"], (0, 4.8), 180, "0.3 $c$")
+    panels["a"].text(2.5, -6, r"$\varepsilon$ = 3", ha="center")
     for key, (reflected, transmitted) in (("c", measured), ("e", exact_angles())):
-        _arrow(panels[key], (-4.9, 4.2), 180 - reflected, f"{reflected:.2f}°")
-        _arrow(panels[key], (0, 4.1), transmitted, f"{transmitted:.2f}°")
+        _arrow(panels[key], (-4.9, 4.7), 180 - reflected, f"{reflected:.2f}°")
+        _arrow(panels[key], (0, 4.6), transmitted, f"{transmitted:.2f}°")
     line = frames[-1].sel(y=0, method="nearest")
     _stage(panels["d"], float(line.t), "Both along $y$ = 0")
     panels["d"].plot(line.z, line, color=_WARM, linewidth=3.2, label="Fizeau", zorder=2)
