@@ -20,6 +20,8 @@ Pages map_pages(std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
   madvise(pages, bytes, MADV_HUGEPAGE);
 #endif
+  // Touched now, so that a shortage shows before the run and not in its first step.
+  for (std::size_t byte = 0; byte < bytes; byte += 4096) static_cast<volatile std::byte*>(pages)[byte] = {};
   return {static_cast<std::byte*>(pages), Unmap{bytes}};
 }
 
