@@ -9,6 +9,16 @@ file(STRINGS mpi.env mpi_environment REGEX "^[A-Z]")
 add_library(fizeau_test_main OBJECT mpi_main.cpp)
 target_link_libraries(fizeau_test_main PUBLIC GTest::gtest MPI::MPI_CXX PkgConfig::PETSC)
 
+# Two types of one name link without a word and corrupt the program. Side by side, they do not compile.
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lib/*.hpp ${PROJECT_SOURCE_DIR}/app/*.hpp)
+list(FILTER headers EXCLUDE REGEX "/lib/catalyst/[^/]*$")
+list(TRANSFORM headers REPLACE "(.+)" "#include \"\\1\"\n")
+string(JOIN "" includes ${headers})
+file(GENERATE OUTPUT all_headers.cpp CONTENT "${includes}")
+add_library(all_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/all_headers.cpp)
+target_compile_options(all_headers PRIVATE -O0)
+target_link_libraries(all_headers PRIVATE fizeau_run)
+
 # One GoogleTest program for each folder of lib/, run on each of the given rank counts.
 function(fizeau_unit_tests name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "RANKS;LINK")

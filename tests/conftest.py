@@ -90,8 +90,9 @@ class Simulator:
 
     def close(self):
         for process in self._started:
-            if process.poll() is None:
-                self.kill(process)
+            running = process.poll() is None
+            self.kill(process)
+            if running:
                 process.communicate()
 
 

@@ -4,6 +4,7 @@
 #include <netinet/tcp.h>
 #include <sys/socket.h>
 #include <vtkExtractsDeliveryHelper.h>
+#include <vtkLogger.h>
 #include <vtkMultiProcessController.h>
 #include <vtkPVTrivialProducer.h>
 #include <vtkSMParaViewPipelineController.h>
@@ -109,15 +110,16 @@ bool Live::serve(vtkImageData* image, int* whole_extent, Step step, double time)
   };
   const auto wait_for_user = [&] { return link_->WaitForLiveChange() == 0; };
 
-  // A lost client would otherwise fill the log with VTK's socket errors.
-  const int verbose = vtkObject::GetGlobalWarningDisplay();
-  vtkObject::GlobalWarningDisplayOff();
+  // A lost client would otherwise fill the log with VTK's socket errors. They must still be raised,
+  // since that is how the link notices.
+  const auto verbosity = vtkLogger::GetCurrentVerbosityCutoff();
+  vtkLogger::SetStderrVerbosity(vtkLogger::VERBOSITY_OFF);
   bool attached = with_patience(port, longest_silence, exchange);
   while (attached && link_->GetSimulationPaused() != 0) {
     attached =
         with_patience(port, longest_pause, wait_for_user) && with_patience(port, longest_silence, exchange);
   }
-  vtkObject::SetGlobalWarningDisplay(verbose);
+  vtkLogger::SetStderrVerbosity(verbosity);
   return attached;
 }
 
