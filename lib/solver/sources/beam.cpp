@@ -17,9 +17,11 @@ namespace fizeau {
 namespace {
 
 // Enough to follow exp(i omega t) over the band, for every delay t within the beam's spread.
-std::vector<double> chebyshev_frequencies(const BeamModes& modes) {
+std::vector<double> chebyshev_frequencies(const BeamModes& modes, int dimensions) {
   const Interval band = modes.band();
-  const int count = 12 + static_cast<int>(std::min(0.5 * width(band) * modes.spread(), 200.0));
+  // A tight beam gains plane waves one by one as the frequency rises. In 2D it is cheap to follow that too.
+  const int count =
+      (dimensions == 2 ? 24 : 12) + static_cast<int>(std::min(0.5 * width(band) * modes.spread(), 200.0));
   std::vector<double> nodes(count);
   for (int j = 0; j < count; ++j)
     nodes[j] = middle(band) + 0.5 * width(band) * std::cos(std::numbers::pi * j / (count - 1));
@@ -46,7 +48,7 @@ class BeamField final : public IncidentWave {
       : grid_(problem.grid),
         beam_(beam),
         modes_(problem, source),
-        nodes_(chebyshev_frequencies(modes_)),
+        nodes_(chebyshev_frequencies(modes_, grid_.dimensions)),
         interval_(std::max(modes_.waves().index() * grid_.spacing / 4, 0.2 / modes_.band().high)),
         filters_(source.waveform,
                  {interval_, 1.5 * modes_.spread() + 60 / width(modes_.band()), 64 * grid_.dt(),

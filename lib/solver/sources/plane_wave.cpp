@@ -8,6 +8,7 @@
 
 #include "model/interval.hpp"
 #include "model/waves/plane_modes.hpp"
+#include "solver/sources/fading.hpp"
 #include "solver/sources/filter_bank.hpp"
 #include "solver/sources/forms.hpp"
 #include "solver/sources/spreading.hpp"
@@ -110,9 +111,10 @@ class PlaneField final : public IncidentWave {
         reference_(wave.reference),
         modes_(problem, source),
         reach_(widen(project(grid_.bounds(), modes_.direction()) - only(dot(reference_, modes_.direction())),
-                     8 * grid_.spacing)),
+                     (Fading::most_extra_cells + 4) * grid_.spacing)),
         anchor_(distance(grid_.origin)),
-        stations_(problem, source, modes_, reach_, anchor_) {}
+        stations_(problem, source, modes_, reach_, anchor_),
+        fading_(problem, modes_) {}
 
   bool has(Component component) const override { return stations_.has(component); }
 
@@ -124,7 +126,10 @@ class PlaneField final : public IncidentWave {
     Complex field;
     for (double& value : values) {
       const Vec3 point = grid_.position(component, index);
-      if (varies || index[along] == first[along]) field = field_at(component, step, distance(point));
+      if (varies || index[along] == first[along]) {
+        const Fading::Change change = fading_.at(component, index);
+        field = change.factor * field_at(component, step, distance(point) + change.extra);
+      }
       const Complex shifted = modes_.fixed() == Vec3{}
                                   ? field
                                   : times(field, std::polar(1.0, dot(modes_.fixed(), point - reference_)));
@@ -168,6 +173,7 @@ class PlaneField final : public IncidentWave {
   Interval reach_;
   double anchor_;
   Stations stations_;
+  Fading fading_;
   std::array<Profile, 6> profiles_;
 };
 

@@ -1,0 +1,397 @@
+"""Sources against the exact fields of what they stand for."""
+import numpy as np
+import pytest
+from scipy.optimize import curve_fit
+from scipy.special import hankel1
+
+import fizeau
+
+
+def pulse(t, duration=1.0):
+    return np.exp(-((t - 4 * duration) / duration) ** 2) * np.cos(2 * np.pi * (t - 4 * duration))
+
+
+def probe(name, position):
+    return f"[output.{name}]\ntype = probe\nposition = {position}\n"
+
+
+def transform(record, frequencies):
+    t = record.t.values
+    return np.exp(2j * np.pi * np.outer(frequencies, t)) @ record.values * (t[1] - t[0])
+
+
+def relative_error(found, exact):
+    return np.linalg.norm(np.asarray(found) - exact) / np.linalg.norm(exact)
+
+
+def peaks(frames, inside):
+    """The largest field of any component and frame, in the region and outside it."""
+    within = beyond = 0.0
+    for name in frames:
+        field = abs(frames[name])
+        within = max(within, float(field.where(inside(field, -1e-6), 0).max()))
+        beyond = max(beyond, float(field.where(~inside(field, 1e-6), 0).max()))
+    return within, beyond
+
+
+def box_deck(dimensions, source, resolution=20, half=1.0, end=14):
+    axes = "xyz"[3 - dimensions:]
+    edge = half + 1
+    return ("[grid]\n" + "".join(f"{axis} = {-edge}, {edge}\n" for axis in axes)
+            + f"resolution = {resolution}\n[time]\nend = {end}\n[boundary]\npml_cells = 6\n"
+            + "[output.frames]\ntype = fields\ninterval = 0.85\n"
+            + f"[source.wave]\ntype = plane_wave\n{source}\n"
+            + "".join(f"{axis} = {-half}, {half}\n" for axis in axes))
+
+
+def box_leak(simulate, deck, *options, half=1.0, **how):
+    def inside(field, slack):
+        mask = abs(field.z) <= half + slack
+        for axis in set(field.dims) & {"x", "y"}:
+            mask = mask & (abs(field[axis]) <= half + slack)
+        return mask
+
+    within, beyond = peaks(fizeau.open(simulate(deck, *options, **how).folder)["frames"], inside)
+    assert within > 0.6
+    print(f"leak {beyond:.1e}")
+    return beyond
+
+
+PULSE = "frequency = 1\nduration = 1\n"
+
+
+@pytest.mark.parametrize("angle, polarization, order", [
+    (0, "s", 2), (20, "s", 2), (45, "s", 2), (20, "p", 2), (0, "p", 4), (20, "s", 4), (225, "p", 4)])
+def test_an_empty_box_does_not_leak(simulate, angle, polarization, order):
+    deck = box_deck(2, PULSE + f"angle = {angle}")
+    assert box_leak(simulate, deck, f"--grid.polarization={polarization}", f"--solver.order={order}") < 1e-4
+
+
+@pytest.mark.parametrize("order", [2, 4])
+def test_an_empty_box_does_not_leak_in_3d(simulate, order):
+    deck = box_deck(3, PULSE + "angle = 20\nazimuth = 35\npolarization = 30", 12, 0.5, 9)
+    assert box_leak(simulate, deck, f"--solver.order={order}", "--output.frames.interval=1.5", half=0.5) < 1e-3
+
+
+@pytest.mark.parametrize("waveform", ["frequency = 1\nwaveform = continuous", "frequency = 0\nduration = 0.5",
+                                      "waveform = exp(-(t - 16)^2/16)*sin(0.2*t^2)"])
+def test_a_long_box_in_glass_does_not_leak_for_any_waveform(simulate, waveform):
+    deck = box_deck(1, waveform, 40, 20, 100) + "[material.glass]\nepsilon = 2\nmu = 1.5\n"
+    options = "--grid.background=glass", "--output.frames.interval=7.3"
+    assert box_leak(simulate, deck, *options, half=20) < 1e-4
+
+
+@pytest.mark.parametrize("order", [2, 4])
+def test_faces_that_run_into_an_absorbing_layer_leak_little(simulate, order):
+    deck = box_deck(2, PULSE).replace("z = -1.0, 1.0", "z = -1")
+    run = fizeau.open(simulate(deck, "--boundary.pml_cells=10", f"--solver.order={order}").folder)
+    frames = {name: field.sel(z=slice(None, 1.5)) for name, field in run["frames"].items()}
+    within, beyond = peaks(frames, lambda field, slack: (abs(field.y) <= 1 + slack) & (field.z >= -1 - slack))
+    print(f"leak {beyond:.1e}")
+    assert within > 0.9 and beyond < 3e-3
+
+
+def test_a_plane_wave_converges_to_its_waveform(simulate):
+    deck = box_deck(2, PULSE + "angle = 20\namplitude = 3\nreference = -1, -1") + probe("inside", "0.5, 0.5")
+    errors = []
+    for resolution in (20, 40):
+        run = fizeau.open(simulate(deck, f"--grid.resolution={resolution}").folder)
+        delay = 1.5 * (np.sin(np.radians(20)) + np.cos(np.radians(20)))
+        record = run["inside"].Ex
+        errors.append(relative_error(record, 3 * pulse(record.t.values - delay)))
+    assert errors[1] < 0.01 and np.log2(errors[0] / errors[1]) > 1.9
+
+
+BLOCH = """
+[constants]
+k = 2*pi*sin(pi/6)
+[grid]
+y = 0, 0.5
+z = -2, 3
+resolution = 40
+[time]
+end = 40
+[boundary]
+y = periodic
+bloch = k, 0
+pml_cells = 30
+[source.wave]
+type = plane_wave
+frequency = 1
+angle = 30
+z = -1
+reference = 0, -1
+[output.behind]
+type = probe
+position = 0.2, -1.15
+[output.ahead]
+type = probe
+position = 0.2, 1
+"""
+
+
+@pytest.mark.parametrize("polarization, component, order", [("s", "Ex", 2), ("p", "Hx", 4)])
+def test_a_plane_wave_between_bloch_walls(simulate, polarization, component, order):
+    run = fizeau.open(simulate(BLOCH, f"--grid.polarization={polarization}", f"--solver.order={order}").folder)
+    frequencies = np.array([0.85, 1, 1.15])
+    record = run["ahead"][component]
+    incident = transform(record.copy(data=pulse(record.t.values, 2)), frequencies)
+    exact = np.exp(1j * (0.2 * np.pi + 2 * np.sqrt((2 * np.pi * frequencies) ** 2 - np.pi ** 2)))
+    found = transform(record, frequencies) / incident
+    print(found / exact, float(abs(run["behind"][component]).max()))
+    assert abs(found) == pytest.approx(1, abs=3e-3 if order == 4 else 3e-4)
+    assert found == pytest.approx(exact, abs=0.015)
+    assert abs(run["behind"][component]).max() < 1e-4
+
+
+def test_a_sheet_between_bloch_walls_radiates_one_order(simulate):
+    deck = BLOCH.replace("plane_wave", "current").replace("angle = 30\n", "").replace("reference = 0, -1\n", "")
+    record = fizeau.open(simulate(deck).folder)["ahead"].Ex
+    found = transform(record, [1]) / transform(record.copy(data=pulse(record.t.values, 2)), [1])
+    cosine = np.cos(np.pi / 6)
+    assert found == pytest.approx(-np.cos(0.2 * np.pi) * np.exp(4j * np.pi * cosine) / (2 * cosine), abs=0.005)
+
+
+def beam_field(y, z, angle, waist, frequency):
+    """The sum of plane waves that is exp(-(rho/waist)^2) in the plane across the beam through the origin."""
+    k = 2 * np.pi * frequency
+    across, along = y * np.cos(angle) - z * np.sin(angle), y * np.sin(angle) + z * np.cos(angle)
+    q = np.linspace(-k, k, 401)
+    waves = np.exp(-(q * waist / 2) ** 2 + 1j * (np.outer(across, q) + np.outer(along, np.sqrt(k * k - q * q))))
+    return waves.sum(axis=1) * (q[1] - q[0]) * waist / (2 * np.sqrt(np.pi))
+
+
+@pytest.mark.parametrize("angle, polarization", [(0, "s"), (25, "s"), (25, "p")])
+def test_a_beam_goes_one_way_through_its_focus(simulate, angle, polarization):
+    deck = f"""
+        [grid]
+        y = -7, 7
+        z = -3, 2
+        resolution = 20
+        courant = 0.25
+        polarization = {polarization}
+        [solver]
+        order = 4
+        [time]
+        end = 24
+        [source.beam]
+        type = beam
+        frequency = 1
+        duration = 1.5
+        angle = {angle}
+        z = -2
+        focus = 0, 0
+        waist = 1.2
+        [output.behind]
+        type = spacetime
+        axis = y
+        z = -2.25
+        every_steps = 8
+        [output.ahead]
+        type = spacetime
+        axis = y
+        z = 1
+        every_steps = 8
+        [output.power]
+        type = flux
+        z = 0
+        frequencies = 0.8, 1, 1.2
+        incident = beam
+    """
+    run = fizeau.open(simulate(deck).folder)
+    name = "Ex" if polarization == "s" else "Hx"
+    record = run["ahead"][name].sel(y=slice(-5, 5))
+    print(float(abs(run["behind"][name]).max()), run["power"].normalized.values)
+    assert abs(run["behind"][name]).max() < 1e-3
+    assert run["power"].normalized.values == pytest.approx(1, abs=2e-3)
+    for frequency in (0.8, 1, 1.2):
+        found = transform(record.transpose("t", "y"), [frequency])[0]
+        found /= abs(transform(record[:, 0].copy(data=pulse(record.t.values, 1.5)), [frequency]))
+        exact = beam_field(record.y.values, 1, np.radians(angle), 1.2, frequency)
+        found *= np.exp(1j * np.angle(np.vdot(found, exact)))
+        print(relative_error(found, exact))
+        assert relative_error(found, exact) < (0.005 if polarization == "s" else 0.04)
+
+
+def test_a_beam_in_3d_has_its_waist_and_power(simulate):
+    deck = """
+        [grid]
+        x = -1.6, 1.4
+        y = -3.6, 3.6
+        z = -3.6, 3.6
+        resolution = 10
+        courant = 0.4
+        [boundary]
+        pml_cells = 6
+        [solver]
+        order = 4
+        [time]
+        end = 13
+        [source.beam]
+        type = beam
+        frequency = 1
+        duration = 1.5
+        direction = -1, 0, 0
+        polarization = 0, 1, 0
+        x = 0.4
+        focus = -0.5, 0.05, 0
+        waist = 1
+        [output.power]
+        type = flux
+        x = -0.5
+        frequencies = 1
+        incident = beam
+        [output.focus]
+        type = probe
+        position = -0.5, 0.05, 0
+        [output.edge]
+        type = probe
+        position = -0.5, 0.05, 1
+        [output.behind]
+        type = probe
+        position = 0.7, 0.05, 0
+    """
+    run = fizeau.open(simulate(deck).folder)
+    incident = abs(transform(run["focus"].Ey.copy(data=pulse(run["focus"].Ey.t.values, 1.5)), [1]))
+    print(float(abs(run["behind"].Ey).max()), run["power"].normalized.values)
+    assert abs(transform(run["focus"].Ey, [1])) / incident == pytest.approx(1, abs=2e-3)
+    assert abs(transform(run["edge"].Ey, [1])) / incident == pytest.approx(np.exp(-1), abs=2e-3)
+    assert abs(run["power"].normalized.values) == pytest.approx(1, abs=5e-3)
+    assert abs(run["behind"].Ey).max() < 1e-3
+
+
+@pytest.mark.parametrize("polarization, component", [("s", "Ex"), ("p", "Hx")])
+def test_a_line_current_has_its_amplitude_at_any_resolution(simulate, polarization, component):
+    deck = (f"[grid]\ny = -2, 2\nz = -2, 2\nresolution = 20\npolarization = {polarization}\n[time]\nend = 12\n"
+            f"[source.line]\ntype = dipole\nposition = 0.013, -0.031\n{PULSE}" + probe("far", "0.6, 0.8"))
+    errors = []
+    for resolution in (20, 40):
+        record = fizeau.open(simulate(deck, f"--grid.resolution={resolution}").folder)["far"][component]
+        found = transform(record, [1]) / transform(record.copy(data=pulse(record.t.values)), [1])
+        errors.append(relative_error(found, -np.pi / 2 * hankel1(0, 2 * np.pi * np.hypot(0.587, 0.831))))
+    print(errors)
+    assert errors[1] < 0.006 and np.log2(errors[0] / errors[1]) > 1.8
+
+
+@pytest.mark.parametrize("wall, sign", [("pec", -1), ("pmc", 1)])
+def test_a_sheet_at_a_wall_meets_its_image(simulate, wall, sign):
+    deck = (f"[grid]\nz = 0, 2\nresolution = 100\n[time]\nend = 10\n[boundary]\nz = {wall}, pml\n"
+            f"[source.sheet]\ntype = dipole\nposition = 0.004\n{PULSE}" + probe("far", 1))
+    record = fizeau.open(simulate(deck).folder)["far"].Ex
+    t = record.t.values
+    assert relative_error(record, -(pulse(t - 0.996) + sign * pulse(t - 1.004)) / 2) < 0.002
+
+
+def test_a_volume_current_adds_up_its_sheets(simulate):
+    deck = ("[grid]\nz = -2, 2\nresolution = 100\n[time]\nend = 10\n"
+            f"[source.slab]\ntype = current\nz = -0.123, 0.2\nprofile = 1 + 3*z\n{PULSE}" + probe("far", 1))
+    record = fizeau.open(simulate(deck).folder)["far"].Ex
+    z = np.linspace(-0.123, 0.2, 400)
+    exact = -np.trapz((1 + 3 * z) * pulse(record.t.values[:, None] - 1 + z), z) / 2
+    assert relative_error(record, exact) < 0.002
+
+
+def test_a_moving_sheet_shows_the_exact_doppler_shifts_and_no_other_tone(simulate):
+    v = 0.3
+    deck = ("[grid]\nz = -3, 12\nresolution = 40\n[time]\nend = 31\n[boundary]\npml_cells = 60\n"
+            f"[source.sheet]\ntype = dipole\nvelocity = {v}\nwaveform = continuous\nfrequency = 1\n"
+            + probe("behind", -1) + probe("ahead", 10))
+    runs = [fizeau.open(simulate(deck, f"--grid.resolution={n}").folder) for n in (40, 80)]
+    for name, factor in (("behind", 1 / (1 + v)), ("ahead", 1 / (1 - v))):
+        errors = []
+        for run in runs:
+            record = run[name].Ex.sel(t=slice(19, 30))
+            t = record.t.values
+
+            def tone(t, frequency, a, b):
+                return a * np.cos(2 * np.pi * frequency * t) + b * np.sin(2 * np.pi * frequency * t)
+
+            fit = curve_fit(tone, t - t.mean(), record.values, (factor, 0.1, 0.1))[0]
+            errors.append(abs(np.array([fit[0], 2 * np.hypot(*fit[1:])]) / factor - 1))
+            print(name, errors[-1], relative_error(record, tone(t - t.mean(), *fit)))
+            assert relative_error(record, tone(t - t.mean(), *fit)) < 3e-4
+        assert all(errors[1] < [3e-4, 3e-3]) and all(np.log2(errors[0] / errors[1]) > 1.8)
+
+
+def moving_dipole_field(point, t, start, velocity, direction, moment):
+    """E of a point dipole in uniform motion, from its Lienard-Wiechert potentials."""
+    h = 1e-3
+
+    def potential(strength):
+        def at(r, t):
+            offset = r - start - np.outer(t, velocity)
+            ahead, slow = offset @ velocity, 1 - velocity @ velocity
+            distance = np.sqrt(ahead ** 2 + slow * (offset ** 2).sum(axis=1))
+            return strength(t - (ahead + distance) / slow) / (4 * np.pi * distance)
+        return at
+
+    def slope(f, along):
+        return lambda r, t: (f(r + h * along, t) - f(r - h * along, t)) / (2 * h)
+
+    def rate(f):
+        return lambda r, t: (f(r, t + h) - f(r, t - h)) / (2 * h)
+
+    current = potential(lambda t: (moment(t + h) - moment(t - h)) / (2 * h))
+    minus_phi = slope(potential(moment), direction)
+    return [slope(minus_phi, axis)(point, t) + (velocity @ axis) * rate(minus_phi)(point, t)
+            - (direction @ axis) * rate(current)(point, t) for axis in np.eye(3)]
+
+
+@pytest.mark.parametrize("kind", "EH")
+def test_a_moving_dipole_in_3d(simulate, kind):
+    deck = f"""
+        [grid]
+        x = -1.25, 1.75
+        y = -1.25, 1.25
+        z = -2.25, 2.25
+        resolution = 16
+        courant = 0.25
+        [boundary]
+        pml_cells = 6
+        [solver]
+        order = 4
+        [time]
+        end = 7.5
+        [source.dipole]
+        type = dipole
+        component = {kind}
+        direction = 0.6, 0.48, 0.64
+        position = 0, -0.3, -0.9
+        velocity = 0, 0.1, 0.3
+        waveform = exp(-(t - 3)^2/0.81)*(pi*cos(pi*t) - 2*(t - 3)/0.81*sin(pi*t))
+        [output.side]
+        type = probe
+        position = 1.1, 0.2, 0.3
+    """
+    side = fizeau.open(simulate(deck).folder)["side"]
+    found = [side[kind + axis] for axis in "xyz"]
+    exact = moving_dipole_field(np.array([1.1, 0.2, 0.3]), found[0].t.values, np.array([0, -0.3, -0.9]),
+                                np.array([0, 0.1, 0.3]), np.array([0.6, 0.48, 0.64]),
+                                lambda t: np.exp(-(t - 3) ** 2 / 0.81) * np.sin(np.pi * t))
+    print(relative_error(found, np.array(exact)))
+    assert relative_error(found, np.array(exact)) < 0.01
+
+
+def test_a_packet_goes_one_way_and_leaves_nothing(simulate):
+    deck = """
+        [grid]
+        y = -6, 6
+        z = -4, 7
+        resolution = 20
+        polarization = p
+        [time]
+        end = 7
+        [source.pulse]
+        type = packet
+        frequency = 1
+        angle = 20
+        center = 0, 0
+        length = 1
+        width = 1.5
+        [output.frames]
+        type = fields
+    """
+    frames = fizeau.open(simulate(deck).folder)["frames"]
+    behind = max(float(abs(field.sel(z=slice(None, 1), y=slice(-3, 2))).max()) for field in frames.values())
+    print(behind)
+    assert abs(frames["Hx"].sel(z=slice(5, 6.4))).max() > 0.5 and behind < 3e-3
