@@ -108,7 +108,7 @@ TEST(Sources, AMovingDipoleLeavesNoChargeBehind) {
     for (Step step = 0; step < 64; ++step) {
       for (const auto& [sample, density] : whole(problem, *currents[0], kind, step)) {
         Index index = sample.second;
-        index[sample.first] -= 1;
+        index[sample.first] -= kind == Kind::electric ? 1 : 2;
         for (const double weight : {outer, inner, -inner, -outer}) {
           charge[index] -= problem.grid.courant * weight * density;
           ++index[sample.first];
