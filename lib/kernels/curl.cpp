@@ -1,9 +1,17 @@
 #include "kernels/curl.hpp"
 
+#include <type_traits>
+
+#include "kernels/lanes.hpp"
 #include "kernels/loops.hpp"
 
 namespace fizeau {
 namespace {
+
+template <class Real>
+constexpr Real near_weight = 9.0 / 8;
+template <class Real>
+constexpr Real far_weight = 1.0 / 24;
 
 template <int order, class Real>
 auto evaluator(const Difference<Real>& d) {
@@ -12,7 +20,7 @@ auto evaluator(const Difference<Real>& d) {
     if constexpr (order == 2) {
       return tap(1) - tap(0);
     } else {
-      return Real(9.0 / 8) * (tap(1) - tap(0)) - Real(1.0 / 24) * (tap(3) - tap(2));
+      return near_weight<Real> * (tap(1) - tap(0)) - far_weight<Real> * (tap(3) - tap(2));
     }
   };
 }
@@ -26,28 +34,35 @@ void with_order(const Difference<Real>& d, const Use use) {
   }
 }
 
-template <bool commit, class Real, class Evaluator>
-void convolve(Real* out, const Extent extent, Real factor, const Evaluator d, const Convolution<Real> layer) {
-  using Along = typename Convolution<Real>::Along;
+template <int order, bool commit, bool along_row, class Real>
+void convolve(Real* out, const Extent extent, Real factor, const Difference<Real> d,
+              const Convolution<Real> layer) {
+  const bool by_row = layer.varies == Convolution<Real>::Along::rows;
   for (std::ptrdiff_t row = 0; row < extent.rows; ++row) {
     const std::ptrdiff_t first = row * extent.stride;
     Real* psi = layer.psi + row * layer.stride;
-    const auto step = [=](std::ptrdiff_t i, Real decay, Real drive) {
-      const Real next = decay * psi[i] + drive * d(first + i);
-      if constexpr (commit) psi[i] = next;
-      out[first + i] += factor * next;
-    };
-    if (layer.varies == Along::row) {
-      FIZEAU_INDEPENDENT
-      for (std::ptrdiff_t i = 0; i < extent.length; ++i) step(i, layer.decay[i], layer.drive[i]);
-    } else {
-      const std::ptrdiff_t depth = layer.varies == Along::rows ? row : 0;
-      const Real decay = layer.decay[depth];
-      const Real drive = layer.drive[depth];
-      FIZEAU_INDEPENDENT
-      for (std::ptrdiff_t i = 0; i < extent.length; ++i) step(i, decay, drive);
-    }
+    const Real decay = layer.decay[by_row ? row : 0];
+    const Real drive = layer.drive[by_row ? row : 0];
+    for_lanes<Real>(extent.length, [=](auto at) {
+      at.prefetch(psi);
+      const auto& tap = d.taps;
+      auto slope = tap[1].scale * at(tap[1].data + first) - tap[0].scale * at(tap[0].data + first);
+      if constexpr (order == 4) {
+        slope = near_weight<Real> * slope - far_weight<Real> * (tap[3].scale * at(tap[3].data + first) -
+                                                                tap[2].scale * at(tap[2].data + first));
+      }
+      const auto next =
+          along_row ? at(layer.decay) * at(psi) + at(layer.drive) * slope : decay * at(psi) + drive * slope;
+      if constexpr (commit) at(psi) = next;
+      at(out + first) += factor * next;
+    });
   }
+}
+
+// Calls use(std::true_type) or use(std::false_type).
+template <class Use>
+void with_flag(bool flag, const Use use) {
+  flag ? use(std::true_type{}) : use(std::false_type{});
 }
 
 }  // namespace
@@ -77,12 +92,12 @@ FIZEAU_KERNEL void store_curl(Store store, Real* out, Extent extent, Real factor
 template <class Real>
 FIZEAU_KERNEL void add_stretch(Real* out, Extent extent, Real factor, const Difference<Real>& d,
                                const Convolution<Real>& layer) {
-  with_order(d, [&](auto at) {
-    if (layer.commit) {
-      convolve<true>(out, extent, factor, at, layer);
-    } else {
-      convolve<false>(out, extent, factor, at, layer);
-    }
+  with_flag(d.order == 4, [&](auto fourth) {
+    with_flag(layer.commit, [&](auto commit) {
+      with_flag(layer.varies == Convolution<Real>::Along::row, [&](auto along_row) {
+        convolve<fourth ? 4 : 2, commit, along_row>(out, extent, factor, d, layer);
+      });
+    });
   });
 }
 

@@ -12,6 +12,7 @@ Media<Real>::Media(const Problem& problem, const Features& features, const Index
       held_(stack_of(problem.grid, padded)),
       strata_(held_.end_plane - held_.first_plane) {
   for (std::vector<Kept>& planes : kept_) planes.resize(strata_.size());
+  for (auto& planes : plain_) planes.resize(strata_.size());
 }
 
 template <class Real>
@@ -24,12 +25,14 @@ void Media<Real>::prepare(Step step) {
   for (std::int64_t plane = held_.first_plane; plane < held_.end_plane; ++plane) {
     if (next + 1 != charted.end() && next[1]->first_plane <= plane) ++next;
     std::shared_ptr<const Stratum>& current = strata_[plane - held_.first_plane];
-    if (!current || current->regions != (*next)->regions) current = *next;
+    if (current && current->regions == (*next)->regions) continue;
+    current = *next;
+    for (auto& planes : plain_) planes[plane - held_.first_plane].reset();
   }
 }
 
 template <class Real>
-void Media<Real>::renew(Kept& kept, std::int64_t plane, Describer<Real>& describer) const {
+void Media<Real>::renew(Kept& kept, std::int64_t plane, Describer<Real>& describer) {
   Kept fresh{strata_[plane - held_.first_plane], {}, {}, {}};
   for (const Region& region : fresh.stratum->regions) {
     const Variation varies = describer.variation(region);
@@ -49,6 +52,10 @@ void Media<Real>::renew(Kept& kept, std::int64_t plane, Describer<Real>& describ
       piece = std::move(made);
     }
     fresh.medium.add(*piece);
+  }
+  const PlaneMedium<Real>& medium = fresh.medium;
+  if (fresh.changing.empty() && medium.uniform && !medium.coupled && !medium.responds) {
+    plain_[static_cast<int>(describer.kind())][plane - held_.first_plane] = medium.inverse;
   }
   kept = std::move(fresh);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "solver/media/describer.hpp"
@@ -23,6 +24,10 @@ class Media {
   // Due before each sweep. Media that were handed out earlier are void afterwards.
   void prepare(Step step);
   const Stratum& stratum(std::int64_t plane) const { return *strata_[plane - held_.first_plane]; }
+  // 1/epsilon or 1/mu by component, if the plane is known to hold one lasting medium and nothing else.
+  const std::optional<std::array<Real, 3>>& plain(std::int64_t plane, Kind kind) const {
+    return plain_[static_cast<int>(kind)][plane - held_.first_plane];
+  }
   // Whether the medium is there for the taking.
   bool is_ready(std::int64_t plane, Kind kind) const {
     const Kept& kept = kept_[static_cast<int>(kind)][plane - held_.first_plane];
@@ -38,7 +43,7 @@ class Media {
     std::vector<std::pair<const Region*, Variation>> changing;
     PlaneMedium<Real> medium;  // of the lasting pieces
   };
-  void renew(Kept& kept, std::int64_t plane, Describer<Real>& describer) const;
+  void renew(Kept& kept, std::int64_t plane, Describer<Real>& describer);
 
   const Problem& problem_;
   const Features& features_;
@@ -47,6 +52,7 @@ class Media {
   Step epoch_ = -1;
   std::vector<std::shared_ptr<const Stratum>> strata_;  // by plane
   std::array<std::vector<Kept>, 2> kept_;               // by kind and plane
+  std::array<std::vector<std::optional<std::array<Real, 3>>>, 2> plain_;
 };
 
 }  // namespace fizeau

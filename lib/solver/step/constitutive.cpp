@@ -64,7 +64,7 @@ const Vector<Real>& skew_terms(Workspace<Real>& work, Stage skew, std::int64_t p
     for (int axis = 0; axis < 3; ++axis) {
       if (!shop.grid.has({work.kind, axis})) continue;
       Sheet<Real>& sheet = work.sparse_sheet(made, axis, plane, &Piece<Real>::coupling, work.range().rect);
-      for (const Rect& rect : shop.rects) sheet.clear(rect);
+      for (const Rect& rect : shop.rects) clear(shop.layout, sheet.data(), rect);
       for (int q = 0; q < 3; ++q) {
         const Component from{work.kind, q};
         if (q == axis || !shop.grid.has(from)) continue;
@@ -103,10 +103,7 @@ void constitute(Workspace<Real>& work, std::int64_t plane, Stage skew, bool stor
   const Shop<Real>& shop = work.shop;
   const PlaneMedium<Real>& medium = work.medium(plane);
   if (medium.uniform && !medium.coupled && !stored) {
-    for (int axis = 0; axis < 3; ++axis) {
-      if (shop.grid.has({work.kind, axis}))
-        field.views[axis] = {work.flux({work.kind, axis}, plane), medium.inverse[axis]};
-    }
+    field.views = work.view(plane, medium.inverse);
     return;
   }
   const Timings::Scope scope(shop.timings, medium.coupled || medium.damped ? Phase::bands : Phase::bulk);

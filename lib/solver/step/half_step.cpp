@@ -11,7 +11,7 @@ namespace {
 constexpr std::array fields_by_corrections{Stage::field, Stage::first_corrected, Stage::second_corrected};
 
 // All components of this many samples are advanced together, so that they share their operands' cache lines.
-constexpr std::int64_t tile_samples = 2048;
+constexpr std::int64_t tile_samples = 6144;
 
 }  // namespace
 
@@ -27,6 +27,17 @@ void HalfStep<Real>::begin(Fields<Real>& fields, const Task& task, std::function
   factor_ = static_cast<Real>(opening_ ? grid.courant / 2
                                        : (target == Kind::electric ? grid.courant : -grid.courant));
   next_ = next_damped_ = work_.range().first_plane;
+  // Without images, no sample on a high wall ever changes, so the components can share one rectangle.
+  fused_ = work_.range();
+  if (work_.shop.problem.method.order != 2 || grid.dimensions == 1 || work_.shop.mirrors_in_plane)
+    fused_ = {{}, 0, 0};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!grid.has({target, axis})) continue;
+    const Stack free = stack_of(grid, free_samples(grid, {target, axis}, task.range));
+    fused_ = {
+        intersect(fused_.rect, {fused_.rect.begin, free.rect.end, fused_.rect.first_row, free.rect.end_row}),
+        std::max(fused_.first_plane, free.first_plane), std::min(fused_.end_plane, free.end_plane)};
+  }
   for (std::vector<const HeldArray<Real>*>& layers : layers_) layers.clear();
   for (const HeldArray<Real>& array : fields.arrays()) {
     const Component c = array.about.component;
@@ -40,13 +51,22 @@ template <class Real>
 void HalfStep<Real>::settle(std::int64_t plane) {
   work_.need(plane);
   if (!work_.shop.features.damping || opening_) return;
-  while (next_damped_ <= plane) damp(work_, next_damped_++);
+  for (; next_damped_ <= plane; ++next_damped_) {
+    if (!work_.is_plain(next_damped_)) damp(work_, next_damped_);
+  }
+}
+
+template <class Real>
+Vector<Real> HalfStep<Real>::field(std::int64_t plane, int corrections) {
+  if (!work_.is_plain(plane)) return make_field(plane, corrections);
+  work_.need(plane);
+  return work_.view(plane, *work_.shop.media.plain(plane, work_.kind));
 }
 
 // Where the field depends on the other kind's flux density, that is wanted halfway through its own step.
 // Each correction estimates the halfway value again; two are the fewest that are stable.
 template <class Real>
-const Vector<Real>& HalfStep<Real>::field(std::int64_t plane, int corrections) {
+const Vector<Real>& HalfStep<Real>::make_field(std::int64_t plane, int corrections) {
   const PlaneMedium<Real>& medium = work_.medium(plane);
   if (!medium.coupled) corrections = 0;
   return work_.product(fields_by_corrections[corrections], plane, [&](Made<Real>& made) {
@@ -67,8 +87,10 @@ const Vector<Real>& HalfStep<Real>::field(std::int64_t plane, int corrections) {
       }
       add_drag(work_, plane, changes, made);
     }
-    if (corrections == corrections_ || !medium.coupled) audience_.show(work_, plane, made.views);
-    if (medium.upwinded) add_upwind(work_, plane, made);
+    if (medium.upwinded) {
+      audience_.show(work_, plane, made.views);  // while it is still the physical field
+      add_upwind(work_, plane, made);
+    }
     work_.mirror(made, work_.kind);
   });
 }
@@ -104,11 +126,15 @@ void HalfStep<Real>::advance(std::int64_t plane) {
   work_.need(plane + highest_tap(work_.kind, order));
   const int readers = shop.features.upwind ? 2 : (shop.features.damping || shop.features.drag ? 1 : 0);
   for (int ahead = 1; ahead <= readers; ++ahead) {
+    if (work_.is_plain(plane + ahead)) continue;
     const PlaneMedium<Real>& next = work_.medium(plane + ahead);
     if (next.coupled || next.damped || next.upwinded) field(plane + ahead, corrections_);
   }
 
-  if (work_.medium(plane).responds && !opening_) {
+  const PlaneMedium<Real>* medium = work_.is_plain(plane) ? nullptr : &work_.medium(plane);
+  if (!audience_.empty() && (medium == nullptr || !medium->upwinded))
+    audience_.show(work_, plane, curl.source());
+  if (medium != nullptr && medium->responds && !opening_) {
     Response<Real> response(work_, plane);
     follow_curl(plane, curl);
     inject(plane);
@@ -124,22 +150,32 @@ void HalfStep<Real>::advance(std::int64_t plane) {
 
 template <class Real>
 void HalfStep<Real>::follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl) {
-  const Layout& layout = work_.shop.layout;
-  const Rect& range = work_.range().rect;
-  const std::int64_t rows = std::max<std::int64_t>(tile_samples / (range.end - range.begin), 1);
-  for (std::int64_t row = range.first_row; row < range.end_row; row += rows) {
+  const Shop<Real>& shop = work_.shop;
+  const bool fused = fused_.has(plane);
+  std::array<Real*, 3> flux{};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (const Component c{other(work_.kind), axis}; shop.grid.has(c))
+      flux[axis] = work_.fields().flux(c, plane);
+  }
+  const Rect& whole = fused ? fused_.rect : work_.range().rect;
+  const std::int64_t rows = whole.end_row - whole.first_row == 1
+                                ? 1
+                                : std::max<std::int64_t>(tile_samples / (whole.end - whole.begin), 1);
+  for (std::int64_t row = whole.first_row; row < whole.end_row; row += rows) {
+    const Rect tile{whole.begin, whole.end, row, std::min(row + rows, whole.end_row)};
+    if (fused) curl.add_all(flux, tile, factor_);
     for (int axis = 0; axis < 3; ++axis) {
-      const Component c{other(work_.kind), axis};
-      Rect rect = intersect(work_.free(c, plane), {range.begin, range.end, row, row + rows});
-      if (rect.empty()) continue;
-      // It is quicker to start on the aligned sample in the wall, and to clear that afterwards.
-      const bool from_wall = rect.begin > range.begin;
-      rect.begin = range.begin;
-      Real* flux = work_.fields().flux(c, plane);
-      curl.store(Store::add, axis, flux, rect, factor_);
-      for (const HeldArray<Real>* psi : layers_[axis]) curl.stretch(*psi, flux, rect, factor_, true);
-      for (std::int64_t j = 0; from_wall && j < rect.end_row - rect.first_row; ++j)
-        flux[layout.offset(rect) + j * layout.stride()] = 0;
+      const Rect free = work_.free({other(work_.kind), axis}, plane);
+      if (free.empty()) continue;
+      // It is quickest to start on the aligned samples in the low walls, and to clear those again.
+      Rect rect = intersect(free, tile);
+      rect.begin = tile.begin;
+      if (!fused && !rect.empty()) curl.store(Store::add, axis, flux[axis], rect, factor_);
+      for (const HeldArray<Real>* psi : layers_[axis]) {
+        if (psi->held.has(plane)) curl.stretch(*psi, flux[axis], rect, factor_, true);
+      }
+      clear(shop.layout, flux[axis], {tile.begin, free.begin, rect.first_row, rect.end_row});
+      if (fused) clear(shop.layout, flux[axis], {tile.begin, tile.end, tile.first_row, rect.first_row});
     }
   }
 }

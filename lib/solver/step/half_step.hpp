@@ -33,7 +33,8 @@ class HalfStep {
 
  private:
   void settle(std::int64_t plane);
-  const Vector<Real>& field(std::int64_t plane, int corrections);
+  Vector<Real> field(std::int64_t plane, int corrections);
+  const Vector<Real>& make_field(std::int64_t plane, int corrections);
   const Vector<Real>& change(std::int64_t plane, int correction);
   void advance(std::int64_t plane);
   void follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl);
@@ -43,6 +44,7 @@ class HalfStep {
   Injection injection_;
   Audience<Real> audience_;
   std::array<std::vector<const HeldArray<Real>*>, 3> layers_;  // of each component that is advanced
+  Stack fused_;                                                // where all components are advanced together
   bool opening_ = false;
   int corrections_ = 0;
   Real factor_ = 0;  // of the curl

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/curl.hpp"
+#include "kernels/yee.hpp"
 #include "solver/step/workspace.hpp"
 #include "solver/walls.hpp"
 
@@ -27,14 +28,24 @@ class PlaneCurl {
   PlaneCurl(const Shop<Real>& shop, Kind source, std::int64_t plane, const Source& vector)
       : shop_(shop), source_(source), plane_(plane), order_(shop.problem.method.order) {
     const std::array<int, 4> taps = taps_of(source);
+    const bool by_wall = plane < 2 || plane > shop.grid.cells[2] - 3;
+    bool level = false;
     for (const int n : {2, 0, 1, 3}) {
       if (n >= order_ || !shop.layout.across_planes(2)) continue;
-      const Reflection found = reflect(shop.grid, order_, source, 2, plane + taps[n]);
+      const Reflection found =
+          by_wall ? reflect(shop.grid, order_, source, 2, plane + taps[n]) : Reflection{plane + taps[n]};
       stacked_[n] = vector(found.index);
-      for (View<Real>& view : stacked_[n]) view.scale *= static_cast<Real>(found.sign);
+      if (found.index == plane) {
+        level_ = stacked_[n];
+        level = true;
+      }
+      for (int axis = 0; axis < 3 && found.sign < 0; ++axis) stacked_[n][axis].scale *= -1;
     }
-    level_ = vector(plane);
+    if (!level) level_ = vector(plane);
   }
+
+  // On the plane itself.
+  const Vector<Real>& source() const { return level_; }
 
   // out (+)= factor * curl, for the component along an axis. `out` is the start of a plane.
   void store(Store how, int axis, Real* out, const Rect& rect, Real factor) const {
@@ -50,6 +61,28 @@ class PlaneCurl {
       store_difference(how, out + first, extent, -factor, difference(u, v, first));
     } else if (how == Store::assign) {
       std::fill_n(out + first, extent.length, Real{0});
+    }
+  }
+
+  // The same for every component of a plane of 2D or 3D, at order 2.
+  void add_all(const std::array<Real*, 3>& out, const Rect& rect, Real factor) const {
+    const std::ptrdiff_t first = shop_.layout.offset(rect);
+    const auto from = [&](const View<Real>& view) { return View<Real>{view.data + first, view.scale}; };
+    const bool up = source_ == Kind::electric;
+    const Vector<Real>& beyond = stacked_[up ? 1 : 0];
+    YeeStencil<Real> stencil{{},
+                             {from(level_[0]), from(level_[1]), from(level_[2])},
+                             {from(beyond[0]), from(beyond[1])},
+                             up ? 1 : -1,
+                             up ? factor : -factor};
+    for (int axis = 0; axis < 3; ++axis)
+      stencil.out[axis] = out[axis] == nullptr ? nullptr : out[axis] + first;
+    if (shop_.grid.dimensions == 3) {
+      add_yee_curl(shop_.layout.extent(rect), stencil);
+    } else if (out[0] == nullptr) {
+      add_yee_gradient(rect.end - rect.begin, stencil);
+    } else {
+      add_yee_circulation(rect.end - rect.begin, stencil);
     }
   }
 

@@ -10,6 +10,19 @@
 namespace fizeau {
 
 template <class Real>
+void clear(const Layout& layout, Real* plane, const Rect& rect) {
+  const Extent extent = layout.extent(rect);
+  for (std::ptrdiff_t row = 0; row < extent.rows && extent.length > 0; ++row) {
+    Real* first = plane + layout.offset(rect) + row * extent.stride;
+    if (extent.length == 1) {  // a wall, for which a call to memset would cost too much
+      *first = 0;
+    } else {
+      std::fill_n(first, extent.length, Real{0});
+    }
+  }
+}
+
+template <class Real>
 class Sheet {
  public:
   explicit Sheet(const Layout& layout) : layout_(layout), storage_(layout.plane_size() + 64 / sizeof(Real)) {
@@ -26,18 +39,18 @@ class Sheet {
   void confine(const std::vector<Rect>& rects) {
     if (soiled_) {
       std::ranges::fill(storage_, Real{0});
+    } else if (rects.size() == 1 && used_.size() == 1 && !intersect(rects[0], used_[0]).empty()) {
+      const Rect& old = used_[0];
+      const Rect kept = intersect(rects[0], old);
+      clear(layout_, data_, {old.begin, old.end, old.first_row, kept.first_row});
+      clear(layout_, data_, {old.begin, old.end, kept.end_row, old.end_row});
+      clear(layout_, data_, {old.begin, kept.begin, kept.first_row, kept.end_row});
+      clear(layout_, data_, {kept.end, old.end, kept.first_row, kept.end_row});
     } else if (rects != used_) {
-      for (const Rect& rect : used_) clear(rect);
+      for (const Rect& rect : used_) clear(layout_, data_, rect);
     }
     soiled_ = false;
     used_ = rects;
-  }
-
-  void clear(const Rect& rect) {
-    const Extent extent = layout_.extent(rect);
-    for (std::ptrdiff_t row = 0; row < extent.rows; ++row) {
-      std::fill_n(data_ + layout_.offset(rect) + row * extent.stride, extent.length, Real{0});
-    }
   }
 
  private:

@@ -57,16 +57,11 @@ PlaneWork<Real>* Workspace<Real>::open(std::int64_t plane) {
 }
 
 template <class Real>
-void Workspace<Real>::retire(std::int64_t plane) {
-  if (plane < first_alive_) return;
-  first_alive_ = plane + 1;
-  PlaneWork<Real>*& slot = ring_[plane & (window - 1)];
-  if (slot == nullptr) return;
-  for (; slot->made != 0; slot->made &= slot->made - 1) {
-    for (Loan<Real>& loan : slot->products[std::countr_zero(slot->made)].loans) loan.end();
+void Workspace<Real>::close(PlaneWork<Real>* done) {
+  for (; done->made != 0; done->made &= done->made - 1) {
+    for (Loan<Real>& loan : done->products[std::countr_zero(done->made)].loans) loan.end();
   }
-  shop.planes.give(slot);
-  slot = nullptr;
+  shop.planes.give(done);
 }
 
 template <class Real>

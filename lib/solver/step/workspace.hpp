@@ -5,6 +5,7 @@
 #pragma once
 
 #include <functional>
+#include <utility>
 
 #include "grid/timings.hpp"
 #include "solver/fields.hpp"
@@ -79,7 +80,12 @@ class Workspace {
     if (plane > supplied_) supply_(supplied_ = plane);
   }
   // Forgets a plane for good; end() forgets all.
-  void retire(std::int64_t plane);
+  void retire(std::int64_t plane) {
+    if (plane < first_alive_) return;
+    first_alive_ = plane + 1;
+    if (PlaneWork<Real>*& slot = ring_[plane & (window - 1)]; slot != nullptr)
+      close(std::exchange(slot, nullptr));
+  }
   void end();
 
   const Stack& range() const { return range_; }
@@ -91,6 +97,17 @@ class Workspace {
   // Zeros outside the block.
   const Real* flux(Component c, std::int64_t plane) const {
     return shop.layout.held().has(plane) ? fields_->flux(c, plane) : shop.zeros.data();
+  }
+  // Most planes hold one lasting medium. Their field is only a view, and nothing need be kept for them.
+  bool is_plain(std::int64_t plane) const {
+    return range_.has(plane) && !shop.mirrors_in_plane && shop.media.plain(plane, kind).has_value();
+  }
+  Vector<Real> view(std::int64_t plane, const std::array<Real, 3>& inverse) const {
+    Vector<Real> views = zero_;
+    for (int axis = 0; axis < 3; ++axis) {
+      if (shop.grid.has({kind, axis})) views[axis] = {fields_->flux({kind, axis}, plane), inverse[axis]};
+    }
+    return views;
   }
   // Without runs outside the range.
   const PlaneMedium<Real>& medium(std::int64_t plane) {
@@ -144,6 +161,7 @@ class Workspace {
     return *slot;
   }
   PlaneWork<Real>* open(std::int64_t plane);
+  void close(PlaneWork<Real>* done);
 
   Describer<Real> describer_;
   Fields<Real>* fields_ = nullptr;
