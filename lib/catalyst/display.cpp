@@ -21,6 +21,7 @@ namespace fizeau::catalyst {
 namespace {
 
 constexpr int start_timeout_ms = 120'000;
+constexpr int attempts = 3;  // a display's number may be taken
 
 bool has_opengl(const std::string& name) {
   Display* display = name.empty() ? nullptr : XOpenDisplay(name.c_str());
@@ -80,20 +81,21 @@ std::string read_line(int file) {
 }
 
 // Listens on an abstract socket alone: no port, and no file in /tmp. Each rank has its own server, so that
-// none depends on when another ends.
+// none depends on when another ends. The number is high, as mpirun knocks at the first ten displays.
 bool start_private_server() {
   const std::string authority = make_authority();
+  const std::string name = std::string(1, ':') + std::to_string(1000 + std::random_device()() % 50'000);
   std::array<int, 2> ends{};
   if (authority.empty() || pipe2(ends.data(), O_CLOEXEC) != 0) return false;
-  const char* arguments[] = {"Xvfb",      "-displayfd", "1",          "-auth", authority.c_str(),
-                             "-nolisten", "tcp",        "-nolisten",  "unix",  "-noreset",
-                             "-screen",   "0",          "640x480x24", nullptr};
+  const char* arguments[] = {"Xvfb",      name.c_str(), "-displayfd", "1",    "-auth",    authority.c_str(),
+                             "-nolisten", "tcp",        "-nolisten",  "unix", "-noreset", "-screen",
+                             "0",         "640x480x24", nullptr};
   spawn(const_cast<char* const*>(arguments), ends[1]);
   close(ends[1]);
-  const std::string number = read_line(ends[0]);
+  const bool ready = !read_line(ends[0]).empty();
   close(ends[0]);
-  if (number.empty()) return false;
-  setenv("DISPLAY", (":" + number).c_str(), 1);
+  if (!ready) return false;
+  setenv("DISPLAY", name.c_str(), 1);
   setenv("XAUTHORITY", authority.c_str(), 1);
   return true;
 }
@@ -104,7 +106,9 @@ std::string provide_display() {
   // A display that SSH forwards goes away with the login, and would take the run with it.
   const char* given = std::getenv("DISPLAY");
   if (given != nullptr && given[0] == ':' && has_opengl(given)) return {};
-  if (!start_private_server()) {
+  bool started = false;
+  for (int attempt = 0; attempt < attempts && !started; ++attempt) started = start_private_server();
+  if (!started) {
     return "ParaView needs a display, but there is no local one with OpenGL, and Xvfb did not start. "
            "Install Xvfb (Debian: xvfb), or build against a ParaView with OSMesa or EGL";
   }
