@@ -13,6 +13,9 @@ class Damping {
   explicit Damping(Workspace<Real>& work) : work_(work), shop_(work.shop), layout_(shop_.layout) {}
 
   void apply(std::int64_t plane) {
+    // The sheets of one half step fill the cache in 3D, so the half steps cross a band one after another.
+    if (shop_.grid.dimensions == 3 && !work_.medium(plane - 1).damped)
+      work_.need(plane + 4 * static_cast<int>(damping_reach));
     // These read the flux density of this plane, which is about to change.
     star(plane);
     star(plane + 1);
@@ -51,6 +54,11 @@ class Damping {
     return shop_.grid.has({other(work_.kind), axis}) && (damps[(axis + 1) % 3] || damps[(axis + 2) % 3]);
   }
 
+  bool is_layered() const {
+    return !shop_.features.varies[0] && !shop_.features.varies[1] && shop_.grid.dimensions > 1 &&
+           !shop_.mirrors_in_plane;
+  }
+
   // E* = E + v x B, H* = H - v x D
   const Vector<Real>& star(std::int64_t plane) {
     return product(Stage::star, plane, [&](Made<Real>& made) {
@@ -61,6 +69,11 @@ class Damping {
       for (int axis = 0; axis < 3; ++axis) {
         const Component c{work_.kind, axis};
         if (!shop_.grid.has(c)) continue;
+        // Across a front that fills the plane, the normal component has no motional term.
+        if (axis == 2 && field.loans[axis].sheet() == nullptr && is_layered()) {
+          made.views[axis] = field.views[axis];
+          continue;
+        }
         Real* out = sheet(made, c, plane);
         visit(c, plane, [&](const Rect& rect, const auto& coefficient) {
           const std::ptrdiff_t first = layout_.offset(rect);

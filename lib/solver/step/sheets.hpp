@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "solver/layout.hpp"
+#include "solver/pages.hpp"
 
 namespace fizeau {
 
@@ -25,11 +26,7 @@ void clear(const Layout& layout, Real* plane, const Rect& rect) {
 template <class Real>
 class Sheet {
  public:
-  explicit Sheet(const Layout& layout) : layout_(layout), storage_(layout.plane_size() + 64 / sizeof(Real)) {
-    void* start = storage_.data();
-    std::size_t room = storage_.size() * sizeof(Real);
-    data_ = static_cast<Real*>(std::align(64, 1, start, room));
-  }
+  Sheet(const Layout& layout, Arena& arena) : layout_(layout), data_(static_cast<Real*>(arena.take())) {}
 
   Real* data() const { return data_; }
   // For a use that may leave values anywhere.
@@ -38,7 +35,7 @@ class Sheet {
   // Leaves zeros everywhere but in the rectangles, which the caller goes on to fill.
   void confine(const std::vector<Rect>& rects) {
     if (soiled_) {
-      std::ranges::fill(storage_, Real{0});
+      std::fill_n(data_, layout_.plane_size(), Real{0});
     } else if (rects.size() == 1 && used_.size() == 1 && !intersect(rects[0], used_[0]).empty()) {
       const Rect& old = used_[0];
       const Rect kept = intersect(rects[0], old);
@@ -55,8 +52,7 @@ class Sheet {
 
  private:
   const Layout& layout_;
-  std::vector<Real> storage_;
-  Real* data_ = nullptr;
+  Real* data_;
   std::vector<Rect> used_;
   bool soiled_ = false;
 };
@@ -65,7 +61,7 @@ template <class Thing>
 class Pool {
  public:
   template <class... Arguments>
-  Thing* take(const Arguments&... arguments) {
+  Thing* take(Arguments&... arguments) {
     if (idle_.empty()) return all_.emplace_back(std::make_unique<Thing>(arguments...)).get();
     Thing* thing = idle_.back();
     idle_.pop_back();
@@ -87,9 +83,9 @@ class Loan {
   Loan(const Loan&) = delete;
   Loan& operator=(const Loan&) = delete;
 
-  Sheet<Real>& begin(Pool<Sheet<Real>>& pool, const Layout& layout) {
+  Sheet<Real>& begin(Pool<Sheet<Real>>& pool, const Layout& layout, Arena& arena) {
     pool_ = &pool;
-    sheet_ = pool.take(layout);
+    sheet_ = pool.take(layout, arena);
     return *sheet_;
   }
   void end() {

@@ -15,7 +15,8 @@ Shop<Real>::Shop(const Problem& of, const IndexBox& padded, Timings& clock)
       layout(grid, padded),
       media(of, features, padded),
       absorber(of),
-      zeros(layout) {
+      arena(layout.plane_size() * sizeof(Real)),
+      zeros(layout, arena) {
   for (int axis = 0; axis < 3; ++axis) {
     if (layout.across_planes(axis)) continue;
     mirrors_in_plane |= mirrors(grid, of.method.order, axis, 0) || mirrors(grid, of.method.order, axis, 1);
@@ -81,7 +82,7 @@ void Workspace<Real>::drop(Stage which, std::int64_t plane) {
 
 template <class Real>
 Real* Workspace<Real>::whole_sheet(Made<Real>& made, int axis) {
-  Real* data = made.loans[axis].begin(shop.whole_sheets, shop.layout).data();
+  Real* data = made.loans[axis].begin(shop.whole_sheets, shop.layout, shop.arena).data();
   made.views[axis] = {data, 1};
   return data;
 }

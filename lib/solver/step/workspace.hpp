@@ -61,6 +61,7 @@ struct Shop {
   Media<Real> media;
   Absorber<Real> absorber;
   bool mirrors_in_plane = false;  // some wall across the rows needs images
+  Arena arena;
   Sheet<Real> zeros;
   Pool<Sheet<Real>> whole_sheets;
   Pool<Sheet<Real>> sparse_sheets;
@@ -140,7 +141,7 @@ class Workspace {
                             const Rect& clip) {
     shop.rects.clear();
     medium(plane).visit(group, clip, [&](const Rect& rect, const auto&, int) { shop.rects.push_back(rect); });
-    Sheet<Real>& sheet = made.loans[axis].begin(shop.sparse_sheets, shop.layout);
+    Sheet<Real>& sheet = made.loans[axis].begin(shop.sparse_sheets, shop.layout, shop.arena);
     sheet.confine(shop.rects);
     made.views[axis] = {sheet.data(), 1};
     return sheet;
