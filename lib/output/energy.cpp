@@ -223,7 +223,7 @@ std::unique_ptr<Recorder> make_recorder(const Assignment& job, const EnergySpec&
   return std::make_unique<Energy>(job, spec);
 }
 
-double recorder_bytes(const Problem& problem, const EnergySpec& spec) {
+Bytes recorder_bytes(const Problem& problem, const EnergySpec& spec) {
   const Surface surface(problem.grid, spec.region, problem.method.order);
   double samples = surface.points();
   for (int number = 0; number < 6; ++number) {
@@ -231,7 +231,7 @@ double recorder_bytes(const Problem& problem, const EnergySpec& spec) {
     if (!problem.grid.has(component)) continue;
     samples += static_cast<double>(surface.box.samples(problem.grid, component).points().count());
   }
-  return samples * Ledger::layers * sizeof(double) + batch_bytes(3 * surface.points());
+  return {.buffers = batch_bytes(3 * surface.points()), .state = samples * Ledger::layers * sizeof(double)};
 }
 
 }  // namespace fizeau::output

@@ -168,12 +168,13 @@ std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FarFieldSpe
   return std::make_unique<FarField>(job, spec);
 }
 
-double recorder_bytes(const Problem& problem, const FarFieldSpec& spec) {
+Bytes recorder_bytes(const Problem& problem, const FarFieldSpec& spec) {
   const double angles = spec.angles;
   const double directions = problem.grid.dimensions == 2 ? angles : angles * (angles / 2 + 1);
-  return spectral_bytes(2 * Surface(problem.grid, spec.region, interpolation_order).points(),
-                        spec.frequencies.size()) +
-         directions * static_cast<double>((3 * spec.frequencies.size() + 8) * sizeof(Complex));
+  Bytes bytes = spectral_bytes(2 * Surface(problem.grid, spec.region, interpolation_order).points(),
+                               spec.frequencies.size());
+  bytes.buffers += directions * static_cast<double>((7 * spec.frequencies.size() + 8) * sizeof(Complex));
+  return bytes;
 }
 
 }  // namespace fizeau::output

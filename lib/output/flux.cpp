@@ -81,7 +81,7 @@ std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FluxSpec& s
   return std::make_unique<Flux>(job, spec);
 }
 
-double recorder_bytes(const Problem& problem, const FluxSpec& spec) {
+Bytes recorder_bytes(const Problem& problem, const FluxSpec& spec) {
   return spectral_bytes(2 * Surface(problem.grid, spec.region, problem.method.order).points(),
                         spec.frequencies.size());
 }

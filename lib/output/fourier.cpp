@@ -61,7 +61,7 @@ std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FourierSpec
   return std::make_unique<Fourier>(job, spec);
 }
 
-double recorder_bytes(const Problem& problem, const FourierSpec& spec) {
+Bytes recorder_bytes(const Problem& problem, const FourierSpec& spec) {
   return spectral_bytes(transformed_points(problem.grid, spec), spec.frequencies.size());
 }
 

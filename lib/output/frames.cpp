@@ -49,14 +49,8 @@ class Frames final : public Recorder {
     }
   }
 
-  void start() override {
-    open(0, [](Step) { return false; });
-  }
-
-  // Frames past the checkpoint stay until the same bits replace them, so that no kill loses one.
-  void resume(hid_t /*group*/, Step step) override {
-    open(step, [&](Step frame) { return frame < step || schedule_.due(frame); });
-  }
+  void start() override { open(0); }
+  void resume(hid_t /*group*/, Step step) override { open(step); }
 
   std::vector<Observer*> observers() override {
     std::vector<Observer*> all;
@@ -94,12 +88,13 @@ class Frames final : public Recorder {
   void finish() override {}
 
  private:
-  void open(Step step, const std::function<bool(Step)>& keep) {
+  // Frames from `step` on stay until the same bits replace them, so that no kill loses one.
+  void open(Step step) {
     on_first_rank(job_.comm(), [&] {
       fs::create_directories(job_.folder / job_.spec.name);
       std::vector<Step> past;
       for (const StoredFrame& frame : stored_frames(job_.folder, job_.spec.name)) {
-        if (!frame.whole || !keep(frame.step)) {
+        if (!frame.whole || (frame.step >= step && !schedule_.due(frame.step))) {
           fs::remove(frame.path);
         } else if (frame.step < step) {
           past.push_back(frame.step);
@@ -147,10 +142,10 @@ std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FramesSpec&
 }
 
 // Epsilon and mu are worked out after the fields have been written and freed.
-double recorder_bytes(const Problem& problem, const FramesSpec& spec) {
+Bytes recorder_bytes(const Problem& problem, const FramesSpec& spec) {
   const FrameLayout layout(problem, spec);
-  return static_cast<double>(layout.nodes.points().count()) * layout.value_size *
-         static_cast<double>(std::max<std::size_t>(spec.quantities.size(), 1));
+  return {.buffers = static_cast<double>(layout.nodes.points().count()) * layout.value_size *
+                     static_cast<double>(std::max<std::size_t>(spec.quantities.size(), 1))};
 }
 
 }  // namespace fizeau::output

@@ -10,6 +10,24 @@ namespace fizeau {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+// For a monitor's group in a checkpoint, with up to 60 datasets.
+constexpr double metadata_bytes = 32 * 1024;
+
+output::Bytes total_bytes(const Problem& problem) {
+  output::Bytes total;
+  for (const MonitorSpec& spec : problem.monitors) {
+    const output::Bytes bytes =
+        std::visit([&](const auto& form) { return output::recorder_bytes(problem, form); }, spec.form);
+    total.buffers += bytes.buffers;
+    total.state += bytes.state;
+  }
+  return total;
+}
+
+}  // namespace
+
 struct Monitors::Parts {
   struct Named {
     std::string name;
@@ -71,11 +89,12 @@ void Monitors::finish() {
 }
 
 double monitor_bytes(const Problem& problem) {
-  double bytes = 0;
-  for (const MonitorSpec& spec : problem.monitors) {
-    bytes += std::visit([&](const auto& form) { return output::recorder_bytes(problem, form); }, spec.form);
-  }
-  return bytes;
+  const output::Bytes bytes = total_bytes(problem);
+  return bytes.buffers + bytes.state;
+}
+
+double saved_bytes(const Problem& problem) {
+  return total_bytes(problem).state + metadata_bytes * static_cast<double>(problem.monitors.size());
 }
 
 std::vector<fs::path> monitor_files(const fs::path& folder, const std::string& name) {

@@ -46,6 +46,8 @@ class Monitors {
 
 // The memory that the monitors take, summed over the ranks.
 double monitor_bytes(const Problem& problem);
+// The most that Monitors::save writes.
+double saved_bytes(const Problem& problem);
 
 // The files in an output folder, whole or not, that a monitor of this name and of any type would write.
 std::vector<std::filesystem::path> monitor_files(const std::filesystem::path& folder,

@@ -205,8 +205,8 @@ std::unique_ptr<Recorder> make_recorder(const Assignment& job, const ProbeSpec& 
   return std::make_unique<Probe>(job, spec);
 }
 
-double recorder_bytes(const Problem& problem, const ProbeSpec& spec) {
-  return batch_bytes(static_cast<double>(spec.quantities.size() * stencil_size(problem.grid)));
+Bytes recorder_bytes(const Problem& problem, const ProbeSpec& spec) {
+  return {.buffers = batch_bytes(static_cast<double>(spec.quantities.size() * stencil_size(problem.grid)))};
 }
 
 }  // namespace fizeau::output

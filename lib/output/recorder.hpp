@@ -42,20 +42,26 @@ class Recorder {
   virtual void finish() = 0;
 };
 
-// Each kind is in a file of its own, with an estimate of the memory that it holds on all ranks together.
+// An estimate of a monitor's memory, on all ranks together.
+struct Bytes {
+  double buffers = 0;
+  double state = 0;  // which also goes into checkpoints
+};
+
+// Each kind is in a file of its own.
 std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FramesSpec& spec);
-double recorder_bytes(const Problem& problem, const FramesSpec& spec);
+Bytes recorder_bytes(const Problem& problem, const FramesSpec& spec);
 std::unique_ptr<Recorder> make_recorder(const Assignment& job, const ProbeSpec& spec);
-double recorder_bytes(const Problem& problem, const ProbeSpec& spec);
+Bytes recorder_bytes(const Problem& problem, const ProbeSpec& spec);
 std::unique_ptr<Recorder> make_recorder(const Assignment& job, const SpaceTimeSpec& spec);
-double recorder_bytes(const Problem& problem, const SpaceTimeSpec& spec);
+Bytes recorder_bytes(const Problem& problem, const SpaceTimeSpec& spec);
 std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FourierSpec& spec);
-double recorder_bytes(const Problem& problem, const FourierSpec& spec);
+Bytes recorder_bytes(const Problem& problem, const FourierSpec& spec);
 std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FluxSpec& spec);
-double recorder_bytes(const Problem& problem, const FluxSpec& spec);
+Bytes recorder_bytes(const Problem& problem, const FluxSpec& spec);
 std::unique_ptr<Recorder> make_recorder(const Assignment& job, const EnergySpec& spec);
-double recorder_bytes(const Problem& problem, const EnergySpec& spec);
+Bytes recorder_bytes(const Problem& problem, const EnergySpec& spec);
 std::unique_ptr<Recorder> make_recorder(const Assignment& job, const FarFieldSpec& spec);
-double recorder_bytes(const Problem& problem, const FarFieldSpec& spec);
+Bytes recorder_bytes(const Problem& problem, const FarFieldSpec& spec);
 
 }  // namespace fizeau::output

@@ -111,8 +111,8 @@ std::unique_ptr<Recorder> make_recorder(const Assignment& job, const SpaceTimeSp
   return std::make_unique<SpaceTime>(job, spec);
 }
 
-double recorder_bytes(const Problem& problem, const SpaceTimeSpec& spec) {
-  return batch_bytes(3 * values_per_row(problem.grid, spec));
+Bytes recorder_bytes(const Problem& problem, const SpaceTimeSpec& spec) {
+  return {.buffers = batch_bytes(3 * values_per_row(problem.grid, spec))};
 }
 
 }  // namespace fizeau::output

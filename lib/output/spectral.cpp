@@ -23,8 +23,9 @@ Cadence regular(const Cadence& cadence) {
 
 }  // namespace
 
-double spectral_bytes(double points, std::size_t frequencies) {
-  return points * static_cast<double>(frequencies * sizeof(Complex)) + batch_bytes(points);
+Bytes spectral_bytes(double points, std::size_t frequencies) {
+  return {.buffers = batch_bytes(points),
+          .state = points * static_cast<double>(frequencies * sizeof(Complex))};
 }
 
 SpectralRecorder::SpectralRecorder(const Assignment& job, std::vector<double> frequencies)

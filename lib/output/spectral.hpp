@@ -21,7 +21,7 @@ struct Transform {
 };
 
 // About what a monitor takes that transforms this many points.
-double spectral_bytes(double points, std::size_t frequencies);
+Bytes spectral_bytes(double points, std::size_t frequencies);
 
 // Each sum takes its terms in the order of the steps, wherever batches end.
 class SpectralRecorder : public BatchRecorder {
