@@ -17,7 +17,7 @@ constexpr std::int64_t leaf_cells = 8;
 double reach_of(const Problem& problem, const Shape& shape, const Track& track) {
   const Method& method = problem.method;
   const bool conductors = std::ranges::any_of(problem.materials, &Material::perfect_conductor);
-  if (!shape.moves()) return conductors ? horn_reach + 2 : resting_ramp_reach + 3;
+  if (!shape.moves()) return conductors ? horn_depth + 2 : resting_ramp_reach + 3;
   const double ramp = moving_ramp_reach * std::max(1.0, track.top_speed() * problem.grid.courant) + 3;
   if (method.scheme == Scheme::subpixel) return std::max(damping_reach + 4, ramp);
   if (method.scheme == Scheme::conventional) return ramp;

@@ -28,7 +28,7 @@ PoleStep::PoleStep(const Pole& pole, double dt) {
 }
 
 CellRules::CellRules(const Problem& problem, const Features& features)
-    : problem_(problem), features_(features), now_(problem) {
+    : problem_(problem), features_(features), grading_(problem), now_(problem) {
   for (int end = 0; end < 2 && problem.method.scheme == Scheme::conventional; ++end)
     ends_.emplace_back(problem);
   for (int material = 0; material < static_cast<int>(problem.materials.size()); ++material) {
@@ -53,6 +53,7 @@ void CellRules::field(const Region& region, const Index& cell, FieldRule& rule) 
   const bool in_front = rule.damping && features_.front_axis &&
                         ((features_.alone_jumps(other(kind_)) && now_.ramp_within(1)) ||
                          (kind_ == Kind::electric && std::abs(now_.conductor_depth()) < horn_reach - 1));
+  rule.hidden = now_.conductor_depth() > 2;
   rule.upwind.reset();
   rule.coupling.reset();
 
@@ -138,10 +139,14 @@ std::optional<std::array<double, 2>> CellRules::upwind() const {
 }
 
 bool CellRules::responds(const Region& region) const {
+  const bool resting = std::ranges::any_of(region.near, [&](const Nearby& nearby) {
+    return !ends_.empty() || !problem_.objects[nearby.object].shape->moves();
+  });
   const auto active = [&](int number) {
     const Material& material = problem_.materials[number];
     return (kind_ == Kind::magnetic && material.carries_current()) ||
-           (!ends_.empty() && material.uses_time()) || (material.perfect_conductor && !region.near.empty());
+           (!ends_.empty() && material.uses_time()) ||
+           (material.perfect_conductor && (resting || (kind_ == Kind::electric && !region.near.empty())));
   };
   return active(region.material) || std::ranges::any_of(region.near, [&](const Nearby& nearby) {
            const Object& object = problem_.objects[nearby.object];
@@ -163,7 +168,30 @@ double CellRules::mur_loss(Component component, const Index& cell, const Medium&
   return loss;
 }
 
-double CellRules::pole_loss(int axis, double inverse, ResponseRule& rule) {
+// On the grid a surface plasmon can run backwards, and an absorbing layer amplifies such a wave. So in the
+// layers oscillators lose this much more in a step, in proportion to the layer's own decay.
+double CellRules::layer_friction(Component component, const Index& cell, const Material& material) const {
+  const Grid& grid = problem_.grid;
+  double decay = 1;
+  for (int axis = grid.first_axis(); axis < 3 && has_plasmons(grid); ++axis) {
+    const double place = static_cast<double>(cell[axis]) + (component.staggered(axis) ? 0.5 : 0);
+    for (int side = 0; side < 2; ++side) {
+      const double from_wall = side == 0 ? place : static_cast<double>(grid.cells[axis]) - place;
+      if (grid.walls[axis][side] == Wall::pml && from_wall < grid.pml_cells)
+        decay *= grading_.at(from_wall).decay;
+    }
+  }
+  double friction = 0;
+  for (const Pole& pole : material.poles) {
+    if (decay == 1 || pole.inertia == 0) continue;
+    const double wanted =
+        std::min(-0.5 * std::log(decay), 0.3 * std::sqrt(pole.strength / pole.inertia) * grid.dt());
+    friction = std::max(friction, wanted - pole.friction / pole.inertia * grid.dt());
+  }
+  return friction;
+}
+
+double CellRules::pole_loss(Component component, const Index& cell, double inverse, ResponseRule& rule) {
   const double dt = problem_.grid.dt();
   double loss = 0;
   for (const int number : carriers_) {
@@ -177,10 +205,17 @@ double CellRules::pole_loss(int axis, double inverse, ResponseRule& rule) {
     if (material.poles.empty()) continue;
     std::optional<std::array<double, 6>>& values = rule.oscillators[number];
     if (!values) values.emplace().fill(0);
-    (*values)[slot::drive + axis] = share * inverse / 2;
-    (*values)[slot::survival + axis] = share < earlier ? share / earlier : 1;
+    (*values)[slot::drive + component.axis] = share * inverse / 2;
+    (*values)[slot::survival + component.axis] =
+        (share < earlier ? share / earlier : 1) / (1 + layer_friction(component, cell, material));
   }
   return loss;
+}
+
+// There D is left as it is. Emptying it would make charge, which stays where it is
+// made, and so comes out behind the conductor.
+bool CellRules::in_moving_conductor() const {
+  return now_.conductor_depth() > 0 && std::ranges::any_of(now_.surfaces(), &NearSurface::moves);
 }
 
 void CellRules::response(const Region& region, const Index& cell, ResponseRule& rule) {
@@ -196,7 +231,7 @@ void CellRules::response(const Region& region, const Index& cell, ResponseRule& 
     const Medium medium = now_.medium(c);
     const double inverse = medium(c.number(), c.number());
     const double loss =
-        c.kind == Kind::electric ? mur_loss(c, cell, medium) + pole_loss(axis, inverse, rule) : 0;
+        c.kind == Kind::electric ? mur_loss(c, cell, medium) + pole_loss(c, cell, inverse, rule) : 0;
     // The conventional scheme carries E through a change of epsilon, where Maxwell's equations carry D.
     std::array<double, 2> at_ends{1, 1};
     for (std::size_t end = 0; end < ends_.size(); ++end) {
@@ -204,9 +239,10 @@ void CellRules::response(const Region& region, const Index& cell, ResponseRule& 
       at_ends[end] = ends_[end].dielectric()(c.number(), c.number());
     }
     const double carried = at_ends[0] / at_ends[1] - 1;
-    values[slot::fresh + axis] = inverse == 0 ? 0 : 1 / (1 + loss);
-    values[slot::stale + axis] = inverse == 0 ? 0 : (carried - loss) / (1 + loss);
-    active |= inverse == 0 || loss != 0 || carried != 0;
+    const bool emptied = inverse == 0 && (c.kind == Kind::magnetic || !in_moving_conductor());
+    values[slot::fresh + axis] = emptied ? 0 : 1 / (1 + loss);
+    values[slot::stale + axis] = emptied ? 0 : (carried - loss) / (1 + loss);
+    active |= emptied || loss != 0 || carried != 0;
   }
   rule.loss = active ? std::optional(values) : std::nullopt;
 }

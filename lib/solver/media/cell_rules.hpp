@@ -8,6 +8,7 @@
 #include <optional>
 #include <vector>
 
+#include "solver/layer_grading.hpp"
 #include "solver/media/sampler.hpp"
 
 namespace fizeau {
@@ -27,6 +28,7 @@ inline constexpr int survival = 3;  // oscillator
 
 struct FieldRule {
   std::array<double, 3> inverse{};  // 1/epsilon or 1/mu
+  bool hidden = false;              // so deep in a perfect conductor that its H and D mean nothing
   std::optional<std::array<double, 12>> coupling;
   std::optional<std::array<double, 9>> damping;
   std::optional<std::array<double, 2>> upwind;  // the hybrid scheme's v where it is positive, and negative
@@ -36,6 +38,11 @@ struct ResponseRule {
   std::optional<std::array<double, 6>> loss;
   std::vector<std::optional<std::array<double, 6>>> oscillators;  // by material
 };
+
+// Whether E can point across a surface that runs into an absorbing layer.
+inline bool has_plasmons(const Grid& grid) {
+  return grid.dimensions > 1 && grid.has({Kind::electric, 2});
+}
 
 class CellRules {
  public:
@@ -56,10 +63,13 @@ class CellRules {
   void follow_ramp(const Region& region, const Index& cell, std::array<double, 9>& damping);
   std::optional<std::array<double, 2>> upwind() const;
   double mur_loss(Component component, const Index& cell, const Medium& medium) const;
-  double pole_loss(int axis, double inverse, ResponseRule& rule);
+  double layer_friction(Component component, const Index& cell, const Material& material) const;
+  double pole_loss(Component component, const Index& cell, double inverse, ResponseRule& rule);
+  bool in_moving_conductor() const;
 
   const Problem& problem_;
   const Features& features_;
+  LayerGrading grading_;
   Kind kind_ = Kind::electric;
   MediumSampler now_;
   std::vector<MediumSampler> ends_;  // the conventional scheme's: before and after the other kind's step

@@ -44,8 +44,10 @@ std::optional<std::array<double, 9>> damping_rule(const Problem& problem, const 
   const double cap = fourth ? 0.9 : 1.2;
   const double load = (strength[0] + strength[1] + strength[2]) * grid.dimensions;
   double scale = (load > cap ? cap / load : 1) / (64 * inverses[static_cast<int>(kind)]);
-  if (kind == Kind::magnetic && sampler.conductor_depth() > -horn_reach - 1)
-    scale *= horn(sampler.conductor_depth() + 1);
+  // In a conductor's horn epsilon and mu run away exponentially, and the strength must follow them.
+  if (const double depth = std::min(sampler.conductor_depth(), horn_depth); depth > -horn_reach - 1) {
+    scale *= kind == Kind::magnetic ? horn(std::min(depth + 1, horn_depth - 0.01)) : 1 / horn(depth - 1);
+  }
   velocity = (1 / closeness_sum) * velocity;
   std::array<double, 9> values{};
   for (int axis = grid.first_axis(); axis < 3; ++axis) {

@@ -5,11 +5,17 @@
 namespace fizeau {
 namespace {
 
-// The bounds of up to three stretches of [low, high): the samples on each Mur wall, and those between.
-std::array<std::int64_t, 4> wall_cuts(const Grid& grid, int axis, std::int64_t low, std::int64_t high) {
-  const auto mur = [&](int side) { return grid.has_axis(axis) && grid.walls[axis][side] == Wall::mur; };
-  return {low, mur(0) ? std::clamp<std::int64_t>(1, low, high) : low,
-          mur(1) ? std::clamp(grid.cells[axis], low, high) : high, high};
+// The bounds of up to three stretches of [low, high): those by each wall that have losses of their own, and
+// the one between.
+std::array<std::int64_t, 4> wall_cuts(const Grid& grid, bool lossy_layers, int axis, std::int64_t low,
+                                      std::int64_t high) {
+  const auto width = [&](int side) -> std::int64_t {
+    if (!grid.has_axis(axis)) return 0;
+    if (grid.walls[axis][side] == Wall::mur) return 1;
+    return grid.walls[axis][side] == Wall::pml && lossy_layers ? grid.pml_cells + 1 : 0;
+  };
+  const std::int64_t first = width(0) > 0 ? std::clamp(width(0), low, high) : low;
+  return {low, first, width(1) > 0 ? std::clamp(grid.cells[axis] + 1 - width(1), first, high) : high, high};
 }
 
 }  // namespace
@@ -112,6 +118,7 @@ void Describer<Real>::describe_plain(const Region& region, Variation varies, std
       for (std::size_t n = 0; n < count; ++n) row_[n][axis] = 1 / values_[n];
     }
     piece.inverse.add(rect, 0, row_);
+    if (material.perfect_conductor) piece.hidden.add(rect, 0, {});
   };
   walk(region, varies, stack_of(grid, region.box).rect, plane, whole_row, [] {});
 }
@@ -123,6 +130,7 @@ void Describer<Real>::describe_fields(const Region& region, const Variation& var
   const auto cell = [&](const Rect& rect, const Index& index) {
     rules_.field(region, index, rule);
     inverse_.put(piece.inverse, rect, rule.inverse);
+    if (rule.hidden) hidden_.put(piece.hidden, rect, {});
     if (rule.coupling) coupling_.put(piece.coupling, rect, *rule.coupling);
     if (rule.damping) damping_.put(piece.damping, rect, *rule.damping);
     if (rule.upwind) upwind_.put(piece.upwind, rect, *rule.upwind);
@@ -132,6 +140,7 @@ void Describer<Real>::describe_fields(const Region& region, const Variation& var
     coupling_.close();
     damping_.close();
     upwind_.close();
+    hidden_.close();
   });
 }
 
@@ -153,15 +162,20 @@ void Describer<Real>::describe_responses(const Region& region, const Variation& 
     loss_.close();
     for (RunBuilder<Real, 6>& builder : oscillators_) builder.close();
   };
+  const bool lossy_layers = everywhere && has_plasmons(grid);
   const Rect whole = stack_of(grid, region.box).rect;
-  const auto samples = wall_cuts(grid, grid.first_axis(), whole.begin, whole.end);
-  const auto rows = wall_cuts(grid, grid.dimensions == 3 ? 1 : 0, whole.first_row, whole.end_row);
-  const auto planes = wall_cuts(grid, grid.dimensions > 1 ? 2 : 0, plane, plane + 1);
+  const auto samples = wall_cuts(grid, lossy_layers, grid.first_axis(), whole.begin, whole.end);
+  const auto rows =
+      wall_cuts(grid, lossy_layers, grid.dimensions == 3 ? 1 : 0, whole.first_row, whole.end_row);
+  const auto planes = wall_cuts(grid, lossy_layers, grid.dimensions > 1 ? 2 : 0, plane, plane + 1);
   for (int j = 0; j < 3; ++j) {
     for (int i = 0; i < 3; ++i) {
       const Rect rect{samples[i], samples[i + 1], rows[j], rows[j + 1]};
       const bool on_wall = i != 1 || j != 1 || planes[1] == planes[2];
-      if (!rect.empty() && (everywhere || on_wall)) walk(region, varies, rect, plane, cell, end_row);
+      Variation here = varies;
+      here.axes[grid.first_axis()] |= i != 1;
+      here.axes[1] |= j != 1;
+      if (!rect.empty() && (everywhere || on_wall)) walk(region, here, rect, plane, cell, end_row);
     }
   }
 }

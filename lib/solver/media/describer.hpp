@@ -41,6 +41,7 @@ class Describer {
   RunBuilder<Real, 12> coupling_;
   RunBuilder<Real, 9> damping_;
   RunBuilder<Real, 2> upwind_;
+  RunBuilder<Real, 0> hidden_;
   RunBuilder<Real, 6> loss_;
   std::vector<RunBuilder<Real, 6>> oscillators_;  // by material
   ResponseRule response_;

@@ -54,7 +54,7 @@ void Media<Real>::renew(Kept& kept, std::int64_t plane, Describer<Real>& describ
     fresh.medium.add(*piece);
   }
   const PlaneMedium<Real>& medium = fresh.medium;
-  if (fresh.changing.empty() && medium.uniform && !medium.coupled && !medium.responds) {
+  if (fresh.changing.empty() && medium.uniform && !medium.coupled && !medium.responds && !medium.hides) {
     plain_[static_cast<int>(describer.kind())][plane - held_.first_plane] = medium.inverse;
   }
   kept = std::move(fresh);

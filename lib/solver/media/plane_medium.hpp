@@ -14,6 +14,7 @@ struct Piece {
   Runs<Real, 12> coupling;
   Runs<Real, 9> damping;
   Runs<Real, 2> upwind;
+  Runs<Real, 0> hidden;  // inside perfect conductors, where observers are shown zeros
   Runs<Real, 6> loss;
   Runs<Real, 6> oscillators;  // tagged with their material
 
@@ -22,6 +23,7 @@ struct Piece {
     coupling.clear();
     damping.clear();
     upwind.clear();
+    hidden.clear();
     loss.clear();
     oscillators.clear();
   }
@@ -36,6 +38,7 @@ struct PlaneMedium {
   bool damped = false;
   bool upwinded = false;
   bool responds = false;
+  bool hides = false;
 
   void add(const Piece<Real>& piece) {
     if (piece.inverse.empty()) return;
@@ -47,6 +50,7 @@ struct PlaneMedium {
     coupled |= !piece.coupling.empty();
     damped |= !piece.damping.empty();
     upwinded |= !piece.upwind.empty();
+    hides |= !piece.hidden.empty();
     responds |= !piece.loss.empty() || !piece.oscillators.empty();
   }
 

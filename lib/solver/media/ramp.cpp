@@ -60,7 +60,8 @@ double resting_ramp(double depth, const Vec3& normal) {
 }
 
 double horn(double depth) {
-  if (!(std::abs(depth) < horn_reach)) return depth > 0 ? 0 : 1;
+  if (depth <= -horn_reach) return 1;
+  if (depth >= horn_depth) return 0;
   return 1 / (1 + std::exp(2 * depth));
 }
 

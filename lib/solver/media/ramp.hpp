@@ -23,7 +23,8 @@ double resting_ramp(double depth, const Vec3& normal);
 
 // A perfect conductor is a medium with epsilon / f and mu f, where f falls from 1 to 0 through its surface.
 // Light keeps its speed, and the exponential tail of f is a horn that no resolved wave can enter.
-inline constexpr double horn_reach = 6;
+inline constexpr double horn_reach = 6;  // outside
+inline constexpr double horn_depth = 9;  // inside, where it is cut off
 double horn(double depth);
 
 }  // namespace fizeau

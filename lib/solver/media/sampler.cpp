@@ -100,7 +100,8 @@ bool MediumSampler::settled() const {
   const auto constant = [&](const NearSurface& surface) {
     return surface.face.depth < 0 || constant_[surface.material] != 0;
   };
-  return constant_[under_] != 0 && !ramp_within(0.9) && std::abs(conductor_depth_) > horn_reach + 0.9 &&
+  return constant_[under_] != 0 && !ramp_within(0.9) &&
+         (conductor_depth_ < -horn_reach - 0.9 || conductor_depth_ > horn_depth + 0.9) &&
          std::ranges::all_of(surfaces_, constant);
 }
 

@@ -25,7 +25,7 @@ void Audience<Real>::gather(const Grid& grid, std::span<Observer* const> observe
 }
 
 template <class Real>
-void Audience<Real>::show(const Workspace<Real>& work, std::int64_t plane, const Vector<Real>& field) {
+void Audience<Real>::show(Workspace<Real>& work, std::int64_t plane, const Vector<Real>& field) {
   const Shop<Real>& shop = work.shop;
   std::optional<Timings::Scope> scope;
   for (const Seat& seat : seats_) {
@@ -45,6 +45,12 @@ void Audience<Real>::show(const Workspace<Real>& work, std::int64_t plane, const
       for (std::int64_t i = 0; i < count; ++i) {
         field_[to + i] = view.scale * view.data[from + i] + Real{0};
         flux_[to + i] = flux[from + i] + Real{0};
+      }
+      if (!work.is_plain(plane) && work.medium(plane).hides) {
+        work.medium(plane).visit(&Piece<Real>::hidden, line, [&](const Rect& rect, const auto&, int) {
+          std::fill_n(&field_[rect.begin - wanted.begin], rect.end - rect.begin, 0);
+          std::fill_n(&flux_[rect.begin - wanted.begin], rect.end - rect.begin, 0);
+        });
       }
       seat.observer->observe(
           {step_, seat.component, index_of(shop.grid, wanted.begin, row, plane), field_, flux_});

@@ -15,7 +15,7 @@ class Audience {
   void gather(const Grid& grid, std::span<Observer* const> observers, Kind kind, Step step,
               const IndexBox& owned);
   bool empty() const { return seats_.empty(); }
-  void show(const Workspace<Real>& work, std::int64_t plane, const Vector<Real>& field);
+  void show(Workspace<Real>& work, std::int64_t plane, const Vector<Real>& field);
 
  private:
   struct Seat {
