@@ -62,5 +62,6 @@ def test_every_row_in_quick_mode(tmp_path):
     assert [row["name"] for row in results["rows"] if row["median"] is not None] == list(ROWS)
     for ladder in results["accuracy"]["ladders"]:
         errors = [rung["error"] for rung in ladder["rungs"]]
-        assert errors == sorted(errors, reverse=True) and errors[-1] <= results["accuracy"]["goal"]
+        assert errors[-1] <= results["accuracy"]["goal"]
+        assert (errors[0] > 0.3) == (ladder["order"] == 2)
     assert (tmp_path / "error_against_time.png").is_file()

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from .._files import FORMAT_VERSION
 from .._plots.style import BLUE, GREY, RED, new_figure, save
@@ -28,10 +29,10 @@ def _table(headings: Sequence[str], lines: Sequence[Sequence[str]]) -> str:
 
 def _row_line(row: Row, result: Record) -> list[str]:
     show = row.form.format
-    target = f"{'≥' if row.at_least else '≤'} {show(row.target).replace('.00', '').replace('.50', '.5')}"
+    target = ("≥ " if row.at_least else "≤ ") + show(row.target)
     if result["median"] is None:
         return [row.title, "not measured", "", target, ""]
-    spread = f"{show(min(result['values']))} to {show(max(result['values']))}"
+    spread = f"{show(min(result['values'])).removesuffix(' ×')} to {show(max(result['values']))}"
     return [row.title, show(result["median"]), spread, target, "yes" if result["met"] else "**no**"]
 
 
@@ -65,7 +66,7 @@ def markdown(rows: Sequence[Row], results: Record) -> str:
 
 
 def draw_accuracy(ladders: Sequence[Record], goal: float, path: Path) -> None:
-    figure = new_figure(7.0, 4.6)
+    figure = new_figure(9.0, 4.4)
     axes = figure.subplots()
     for order, colour in ((2, RED), (4, BLUE)):
         for ladder, style in zip((one for one in ladders if one["order"] == order), ("o-", "s--", "^:")):
@@ -78,6 +79,11 @@ def draw_accuracy(ladders: Sequence[Record], goal: float, path: Path) -> None:
     axes.axhline(100 * goal, color=GREY, linewidth=1)
     axes.set(xlabel="time on one core, set-up included (s)", ylabel="error of the transmitted pulse (%)",
              title="The oblique example; numbers are cells per wavelength")
-    axes.grid(which="both")
-    axes.legend()
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter(NullFormatter())
+    axes.grid()
+    figure.legend(loc="center left", bbox_to_anchor=(0.72, 0.5))
+    figure.get_layout_engine().set(rect=(0, 0, 0.72, 1))
     save(figure, path)

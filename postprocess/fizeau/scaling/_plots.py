@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter, ScalarFormatter
+from matplotlib.ticker import NullFormatter
 
 from .._plots.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, new_figure, save
 from .._timed import Record
@@ -23,7 +23,7 @@ def _ticks(ranks: np.ndarray) -> np.ndarray:
 
 
 def _frame(title: str, kind: str, measured: Sequence[Record], reach: np.ndarray) -> tuple[Figure, list[Axes]]:
-    """The three panels, with the measurements and the ideal in the first two."""
+    """The three panels, with the measurements (median and range) and the ideal in the first two."""
     figure = new_figure(11.5, 3.9)
     figure.suptitle(title)
     speedup, efficiency, shares = figure.subplots(1, 3)
@@ -32,7 +32,7 @@ def _frame(title: str, kind: str, measured: Sequence[Record], reach: np.ndarray)
     for axes, scale, ideal in ((speedup, 1, reach), (efficiency, ranks, np.ones(len(reach)))):
         axes.plot(reach, ideal, ":", color=GREY, label="ideal")
         axes.errorbar(ranks, values / scale, spread / scale, fmt="o-", color=BLUE, capsize=3, zorder=3,
-                      label="measured: median and range")
+                      label="measured")
         axes.set_xscale("log", base=2)
         axes.set_xticks(reach[_ticks(reach)], [str(count) for count in reach[_ticks(reach)]])
         axes.xaxis.set_minor_formatter(NullFormatter())
@@ -40,7 +40,7 @@ def _frame(title: str, kind: str, measured: Sequence[Record], reach: np.ndarray)
         axes.grid()
     if reach[-1] > 4 * reach[0]:
         speedup.set_yscale("log", base=2)
-    speedup.yaxis.set_major_formatter(ScalarFormatter())
+    speedup.yaxis.set_major_formatter("{x:g}")
     speedup.set_ylabel("speed-up" if kind == "strong" else "scaled speed-up")
     efficiency.set_ylabel("parallel efficiency")
     return figure, [speedup, efficiency, shares]
@@ -88,5 +88,5 @@ def draw_projection(kind: str, measured: Sequence[Record], points: Sequence[Reco
     for axes, scale in zip(panels, (ranks, 1)):
         axes.plot(ranks, scale * expected, "--", color=RED, label="projection")
         axes.fill_between(ranks, scale * expected, scale * best, color=RED, alpha=0.15, linewidth=0,
-                          label="projection, up to a free network")
+                          label="with a faster network")
     _finish(figure, panels, points, path)
