@@ -91,7 +91,8 @@ def omega_k(record: xr.DataArray, *, periodic: bool = False) -> xr.DataArray:
     record, dt = evenly_timed(record.transpose("t", axis))
     times, places = record.shape
     k = 2 * np.pi * np.fft.fftshift(np.fft.fftfreq(places, spacing(record, axis)))
-    values = record.values * _taper(times)[:, None] * (1 if periodic else _taper(places))
+    # Squared, the window's side lobes sink to -47 dB, and do not pass for bands.
+    values = record.values * (_taper(times)**2 / 1.5)[:, None] * (1 if periodic else _taper(places))
     length = _PADDING * times
     omega = 2 * np.pi * np.fft.rfftfreq(length, dt)
     if np.iscomplexobj(values):

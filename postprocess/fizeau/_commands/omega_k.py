@@ -7,7 +7,7 @@ import xarray as xr
 
 from .._errors import FizeauError
 from .._plots.fields import image
-from .._plots.style import POSITIVE, SKY, label_axes, new_figure, save, symbol
+from .._plots.style import POSITIVE, label_axes, new_figure, save, symbol
 from .._resonances import resonances
 from .._run import Run
 from .._scene import span, without_absorbers
@@ -16,7 +16,7 @@ from . import options
 from .resonances import with_errors
 from .tables import print_table, write_csv
 
-_DECADES = 6  # of power that the colours span
+_DECIBELS = 45  # that the colours span
 _WEAKEST_BAND = 0.02  # of the strongest amplitude at the same k
 
 
@@ -37,7 +37,8 @@ def _bands(subject: options.Subject, records: dict[Run, xr.DataArray], wavenumbe
 
     def modes(run: Run, k: float) -> xr.Dataset:
         wave = records[run].dot(np.exp(-1j * k * records[run][axis])) * 2 / records[run].sizes[axis]
-        return resonances(wave, 0, omega_max / (2 * np.pi), threshold=_WEAKEST_BAND)
+        # From a little below zero, so that rounding does not decide whether a static mode is found.
+        return resonances(wave, -1e-6 * omega_max, omega_max / (2 * np.pi), threshold=_WEAKEST_BAND)
 
     found = [with_errors(subject, lambda run: modes(run, k), "frequency") for k in wavenumbers]
     table = xr.concat([m.assign(k=xr.full_like(m.frequency, k)) for m, k in zip(found, wavenumbers)], "mode")
@@ -76,14 +77,16 @@ def run(args: argparse.Namespace) -> None:
 
     figure = new_figure(6.6, 5)
     axes = figure.subplots()
-    picture = image(axes, 10 * np.log10(power.clip(1e-30)).T, cmap=POSITIVE, vmin=-10 * _DECADES, vmax=0)
+    picture = image(axes, 10 * np.log10(power.clip(1e-30)).T, cmap=POSITIVE, vmin=-_DECIBELS, vmax=0,
+                    interpolation="nearest")
     figure.colorbar(picture, ax=axes, label=f"power of {symbol(quantity)} (dB)")
     if args.bands:
         bands = _bands(subject, records,
                        power.k.values[power.max("omega").values >= 1e-4 * power.values.max()],
                        omega_max)
-        print_table(bands)
         write_csv(args.csv, bands)
+        if not args.csv:
+            print_table(bands)
         axes.errorbar(bands["k"], bands["omega"], bands.get("omega_error"), fmt="o", color=SKY,
                       markersize=2.5,
                       elinewidth=1)

@@ -61,6 +61,7 @@ def run(args: argparse.Namespace) -> None:
     for order, point in zip(table.order.values[shown], np.transpose([f, value])):
         axes.annotate(f"{order:+d}" if order else "0", point, xytext=(6, 2), textcoords="offset points")
     axes.set(yscale="log", ylim=(floor, None), ylabel=f"amplitude of {symbol(quantity)}")
+    axes.margins(x=0.08)
     axes.grid(axis="y")
     label_axes(axes, setup, "frequency")
     save(figure, subject.picture(f"{name}_sidebands"))

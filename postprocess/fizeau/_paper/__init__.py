@@ -53,9 +53,10 @@ def run(args: argparse.Namespace) -> None:
         if name not in RESULTS:
             raise unknown("result", name, RESULTS)
     bench = Bench(args.output, args.ranks)
-    found = {name: RESULTS[name](bench) for name in args.results or RESULTS}
-    for name, findings in found.items():
-        print(f"\n{name}\n\n{markdown(findings)}")
+    found = {}
+    for name in args.results or RESULTS:
+        found[name] = RESULTS[name](bench)
+        print(f"\n{markdown(found[name])}", flush=True)
     rows = [(name, f.quantity, f.scheme, f.value, f.exact) for name, findings in found.items()
             for f in findings]
     write_csv(args.output / "errors.csv",

@@ -58,6 +58,8 @@ def _draw(case: Case, runs: dict[str, Run], layers: Layers, spectra: dict[str, l
         axes.set(xlabel="$z$", ylabel="$ct$", ylim=(0, t[-1]),
                  title=name if name == "exact" else f"{name}, {case.cells[0]} cells a wavelength")
         axes.label_outer()
+    if case.known_until < t[-1]:
+        axes.text(0.03, 0.95, "known up to the tip", transform=axes.transAxes, va="top")
     upper.colorbar(picture, ax=upper.axes, label="$E_x$", pad=0.01)
     incident = np.sqrt(np.pi) / 2 * packet_of(runs["subpixel"]).length
     for side, axes in enumerate(lower.subplots(1, 2)):
