@@ -87,8 +87,8 @@ def run(args: argparse.Namespace) -> None:
         write_csv(args.csv, bands)
         if not args.csv:
             print_table(bands)
-        axes.errorbar(bands["k"], bands["omega"], bands.get("omega_error"), fmt="o", color=SKY,
-                      markersize=2.5,
+        axes.errorbar(bands["k"], bands["omega"], bands.get("omega_error"), fmt="o", color="white",
+                      markersize=2,
                       elinewidth=1)
         axes.set_ylim(0, omega_max)
     label_axes(axes, setup, "k", "omega")
