@@ -34,6 +34,7 @@ void skip_networks_if_alone() {
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
+  setenv("HWLOC_PLUGINS_PATH", "", 0);
 }
 
 // Higher ranks wait longer, so that when only some have failed, the lowest speaks and ends the rest.
@@ -66,6 +67,7 @@ void catch_stop_signals() {
 void start_mpi() {
   if (failures != MPI_COMM_NULL) return;
   skip_networks_if_alone();
+  setenv("HWLOC_COMPONENTS", "-gl", 0);  // or hwloc knocks at every X display, and prints their refusals
   MPI_Init(nullptr, nullptr);
   MPI_Comm_dup(MPI_COMM_WORLD, &failures);
 }

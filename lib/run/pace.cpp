@@ -1,8 +1,9 @@
 #include "run/pace.hpp"
 
 #include <algorithm>
-#include <bit>
+#include <cmath>
 
+#include "output/schedule.hpp"
 #include "run/clock.hpp"
 #include "solver/footprint.hpp"
 
@@ -23,12 +24,11 @@ constexpr double guessed_bytes_per_second = 1e8;
 }  // namespace
 
 Step stretch_for(double seconds_per_step, int steps_per_sweep) {
-  const auto sweep = static_cast<Step>(std::bit_ceil(static_cast<unsigned>(steps_per_sweep)));
+  const double sweeps = std::floor(split_epoch_seconds / (seconds_per_step * steps_per_sweep));
+  if (sweeps * steps_per_sweep < epoch_steps)
+    return std::max<Step>(static_cast<Step>(sweeps), 1) * steps_per_sweep;
   Step steps = longest;
-  while (steps > sweep && static_cast<double>(steps) * seconds_per_step >
-                              (steps > epoch_steps ? stretch_seconds : split_epoch_seconds)) {
-    steps /= 2;
-  }
+  while (steps > epoch_steps && static_cast<double>(steps) * seconds_per_step > stretch_seconds) steps /= 2;
   return steps;
 }
 
@@ -41,6 +41,10 @@ Pace::Pace(MPI_Comm comm, const PaceSettings& settings)
           std::min(settings.checkpoint_bytes / guessed_bytes_per_second, settings.walltime.value_or(0) / 8)),
       last_checkpoint_(wall_time()),
       last_decision_(last_checkpoint_) {}
+
+Step Pace::end_of_stretch(Step step) const {
+  return std::min(step + stretch_, output::next_multiple(step, std::max(stretch_, epoch_steps)));
+}
 
 // If this vote is not to stop, two more stretches pass before the next one can take effect.
 bool Pace::out_of_time(double now) const {
@@ -56,7 +60,8 @@ Decision Pace::decide(Step steps, double seconds) {
     decision.signal = static_cast<int>(votes_[signal_number]);
     decision.out_of_time = votes_[time_is_up] != 0;
     decision.checkpoint_due = votes_[checkpoint_is_due] != 0 && !just_checkpointed_;
-    stretch_ = std::min(2 * stretch_, stretch_for(votes_[seconds_a_step], settings_.steps_per_sweep));
+    stretch_ = std::min(2 * std::max(stretch_, epoch_steps),
+                        stretch_for(votes_[seconds_a_step], settings_.steps_per_sweep));
   }
   just_checkpointed_ = false;
 

@@ -31,7 +31,7 @@ struct Decision {
   bool stop() const { return signal != 0 || out_of_time; }
 };
 
-// The length of a stretch: a power of two that keeps signals answered soon, and sweeps whole.
+// The length of a stretch: short enough for signals to be answered soon, but of whole sweeps.
 Step stretch_for(double seconds_per_step, int steps_per_sweep);
 
 // Members are collective unless const, and give every rank the same answers.
@@ -39,8 +39,8 @@ class Pace {
  public:
   Pace(MPI_Comm comm, const PaceSettings& settings);
 
-  // A stretch should end on a multiple of this.
-  Step stretch() const { return stretch_; }
+  // The latest step before which `decide` is due.
+  Step end_of_stretch(Step step) const;
   // Due after each stretch, with its number of steps and the seconds that the solver took for them.
   Decision decide(Step steps, double seconds);
   void note_checkpoint(double seconds);

@@ -26,9 +26,10 @@ double Progress::seconds() const {
   return wall_time() - began_;
 }
 
-double Progress::speed(Step step) const {
+std::string Progress::speed(Step step) const {
   const auto cells = static_cast<double>(IndexBox{{}, grid_.cells}.count());
-  return cells * static_cast<double>(step - first_step_) / seconds();
+  const double millions = 1e-6 * cells * static_cast<double>(step - first_step_) / seconds();
+  return fmt::format("{:.{}f} Mcells/s", millions, millions < 10 ? 2 : 0);
 }
 
 void Progress::update(Step step, Step last_step) {
@@ -37,9 +38,8 @@ void Progress::update(Step step, Step last_step) {
   const double done = static_cast<double>(step) / static_cast<double>(last_step + 1);
   const double left =
       now * static_cast<double>(last_step + 1 - step) / static_cast<double>(step - first_step_);
-  const std::string outlook =
-      fmt::format("t = {:.5g}, {:.0f} Mcells/s, {} left", grid_.time(Kind::electric, step), speed(step) / 1e6,
-                  format_duration(left));
+  const std::string outlook = fmt::format("t = {:.5g}, {}, {} left", grid_.time(Kind::electric, step),
+                                          speed(step), format_duration(left));
   const auto percent = static_cast<int>(100 * done);
   if (console_->on_terminal()) {
     const std::string filled(static_cast<std::size_t>(done * bar_width), '=');

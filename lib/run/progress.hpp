@@ -15,8 +15,8 @@ class Progress {
 
   Step first_step() const { return first_step_; }
   double seconds() const;
-  // Cell updates a second, up to `step`.
-  double speed(Step step) const;
+  // Cell updates a second up to `step`, with their unit.
+  std::string speed(Step step) const;
 
  private:
   Console* console_;

@@ -6,29 +6,22 @@
 #include <utility>
 
 #include "grid/collective.hpp"
+#include "output/schedule.hpp"
 #include "run/clock.hpp"
 #include "run/reports.hpp"
 #include "solver/footprint.hpp"
+#include "solver/initial_state.hpp"
+#include "solver/plan_sweep.hpp"
 
 namespace fizeau {
 namespace {
 
 using From = Beginning::From;
 
-Step next_multiple(Step step, Step interval) {
-  return (step / interval + 1) * interval;
-}
-
-// An upper bound: frames that are being gathered count as monitor memory, and are not saved.
 double checkpoint_bytes(const Problem& problem) {
   double values = 0;
   for (const ArrayExtent& array : state_extents(problem)) values += static_cast<double>(array.extent.count());
-  Problem running_sums = problem;
-  std::erase_if(running_sums.monitors, [](const MonitorSpec& spec) {
-    return std::holds_alternative<FramesSpec>(spec.form) || std::holds_alternative<ProbeSpec>(spec.form) ||
-           std::holds_alternative<SpaceTimeSpec>(spec.form);
-  });
-  return values * (problem.method.precision == Precision::single ? 4 : 8) + monitor_bytes(running_sums);
+  return values * value_bytes(problem) + saved_bytes(problem);
 }
 
 const char* cause(const Decision& decision) {
@@ -67,13 +60,14 @@ RunState Simulation::run() {
     plan();
     set_up();
   }
+  const bool sound = beginning_.from == From::checkpoint || !starts_with_fields(problem_) || healthy(true);
   Progress progress(*console_, problem_.grid, solver_->step());
   Pace pace(comm_, {.walltime = options_.walltime,
                     .checkpoint_interval = problem_.checkpoint.every_seconds,
-                    .checkpoint_bytes = checkpoint_bytes(problem_),
+                    .checkpoint_bytes = checkpoint_bytes_,
                     .cells_per_rank = static_cast<double>(problem_.grid.points().count()) / size_of(comm_),
                     .steps_per_sweep = plan_.steps_per_sweep});
-  record_.state = take_steps(progress, pace);
+  record_.state = sound ? take_steps(progress, pace) : RunState::failed;
   pace.finish();
   report(progress);
   return record_.state;
@@ -99,6 +93,7 @@ void Simulation::set_up() {
   solver_ = make_solver(problem_, *split_, plan_.steps_per_sweep, timings_);
   monitors_ = std::make_unique<Monitors>(problem_, *split_, folder_.path());
   watch_ = std::make_unique<Watch>(problem_, *split_, *console_, record_.peaks);
+  checkpoint_bytes_ = checkpoint_bytes(problem_);
   if (beginning_.from == From::checkpoint) {
     checkpoints_.load(*solver_, *monitors_, split_->owned());
     console_->say(
@@ -112,6 +107,7 @@ void Simulation::set_up() {
     in_situ_->start();
     observers_.push_back(in_situ_.get());
   }
+  shorten_if_decayed();
 }
 
 RunState Simulation::take_steps(Progress& progress, Pace& pace) {
@@ -119,28 +115,24 @@ RunState Simulation::take_steps(Progress& progress, Pace& pace) {
   // Whoever uses checkpoints gets one at the end too, from which a later time.end goes on.
   const bool checkpoint_at_end = wanted.every_steps > 0 || wanted.every_seconds > 0 || options_.walltime ||
                                  options_.earlier == Earlier::restart;
-  if (solver_->step() == 0 && !healthy(watch_->sample(*solver_))) return RunState::failed;
-  shorten_if_decayed();
-
   while (solver_->step() <= last_step_) {
     const Step from = solver_->step();
-    const Step step = next_stop(pace.stretch());
+    const Step step = next_stop(pace);
     const double began = wall_time();
     solver_->advance(step - from, observers_);
     const double seconds = wall_time() - began;
     collect();
-    decision_ = pace.decide(step - from, seconds);
+    {
+      const Timings::Scope scope(timings_, Phase::waiting);
+      decision_ = pace.decide(step - from, seconds);
+    }
 
     const bool ended = step > last_step_;
-    const bool saves = ended ? checkpoint_at_end
-                             : decision_.stop() || decision_.checkpoint_due ||
-                                   (wanted.every_steps > 0 && step % wanted.every_steps == 0);
-    if (step % watch_->interval() == 0) {
-      if (!healthy(watch_->sample(*solver_))) return RunState::failed;
-      if (!ended) shorten_if_decayed();
-    } else if ((ended || saves) && !healthy(watch_->check(*solver_))) {
-      return RunState::failed;
-    }
+    const bool counted_out = wanted.every_steps > 0 && step % wanted.every_steps == 0;
+    const bool saves =
+        ended ? checkpoint_at_end : decision_.stop() || decision_.checkpoint_due || counted_out;
+    if (!healthy(ended || saves)) return RunState::failed;
+    if (!ended) shorten_if_decayed();
     if (saves) write_checkpoint(pace);
     if (decision_.stop() && !ended) return RunState::stopped;
     progress.update(step, last_step_);
@@ -149,12 +141,12 @@ RunState Simulation::take_steps(Progress& progress, Pace& pace) {
 }
 
 // The next step before which something other than the solver is due.
-Step Simulation::next_stop(Step stretch) const {
+Step Simulation::next_stop(const Pace& pace) const {
   const Step step = solver_->step();
   Step stop =
-      std::min({next_multiple(step, stretch), next_multiple(step, watch_->interval()), last_step_ + 1});
+      std::min({pace.end_of_stretch(step), output::next_multiple(step, watch_->interval()), last_step_ + 1});
   if (problem_.checkpoint.every_steps > 0)
-    stop = std::min(stop, next_multiple(step, problem_.checkpoint.every_steps));
+    stop = std::min(stop, output::next_multiple(step, problem_.checkpoint.every_steps));
   if (in_situ_) stop = step + std::min(stop - step, in_situ_->steps_allowed(step));
   const Step allowed = monitors_->steps_allowed(step);
   if (allowed >= stop - step) return stop;
@@ -181,7 +173,11 @@ void Simulation::shorten_if_decayed() {
   if (solver_->step() <= last_step_) monitors_->end_at(last_step_);
 }
 
-bool Simulation::healthy(const std::string& verdict) {
+bool Simulation::healthy(bool must_look) {
+  const bool due = solver_->step() % watch_->interval() == 0;
+  if (!due && !must_look) return true;
+  const Timings::Scope scope(timings_, solver_->step() == 0 ? Phase::setup : Phase::output);
+  const std::string verdict = due ? watch_->sample(*solver_) : watch_->check(*solver_);
   if (!verdict.empty()) console_->fail(verdict);
   return verdict.empty();
 }
@@ -191,15 +187,15 @@ void Simulation::write_checkpoint(Pace& pace) {
   const double began = wall_time();
   record_.step = solver_->step();
   record_.peaks = watch_->history();
-  checkpoints_.write(record_, *solver_, *monitors_, split_->owned(), checkpoint_bytes(problem_));
+  checkpoints_.write(record_, *solver_, *monitors_, split_->owned(), checkpoint_bytes_);
   pace.note_checkpoint(wall_time() - began);
 }
 
 void Simulation::report(const Progress& progress) {
   const Step step = solver_->step();
   const Stint stint{progress.first_step(), step - progress.first_step(), progress.seconds()};
-  const std::string work = fmt::format("{} steps in {}, {:.0f} Mcells/s", stint.steps,
-                                       format_duration(stint.seconds), progress.speed(step) / 1e6);
+  const std::string work =
+      fmt::format("{} steps in {}, {}", stint.steps, format_duration(stint.seconds), progress.speed(step));
   {
     const Timings::Scope scope(timings_, Phase::output);
     monitors_->finish();

@@ -28,10 +28,10 @@ class Simulation {
   void plan();
   void set_up();
   RunState take_steps(Progress& progress, Pace& pace);
-  Step next_stop(Step stretch) const;
+  Step next_stop(const Pace& pace) const;
   void collect();
   void shorten_if_decayed();
-  bool healthy(const std::string& verdict);
+  bool healthy(bool must_look);
   void write_checkpoint(Pace& pace);
   void report(const Progress& progress);
 
@@ -52,6 +52,7 @@ class Simulation {
   std::unique_ptr<Monitors> monitors_;
   std::unique_ptr<Watch> watch_;
   std::vector<Observer*> observers_;
+  double checkpoint_bytes_ = 0;
   Step last_step_ = 0;
   Decision decision_;
 };

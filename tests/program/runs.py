@@ -77,7 +77,7 @@ SPHERE = """
 [grid]
 x = -1.1, 1.1
 y = -1.1, 1.2
-z = -1.3, 1.3
+z = -2.8, 2.8
 resolution = 10
 courant = 0.4
 background = grating

@@ -13,6 +13,81 @@ FRONT_STEP = 0.4 / 12
 EVERY_30 = "--checkpoint.every_steps=30"
 FIXED_FRAMES = "--output.final.every_steps=20"
 
+SMALL_PLANE = """
+[grid]
+y = -2, 2
+z = -2.5, 2.5
+resolution = 12
+courant = 0.4
+[time]
+end = 4
+[output.final]
+type = fields
+[output.spot]
+type = probe
+position = 0, -0.9
+"""
+
+EVERYTHING_ELSE = {
+    "plane wave, turning box, far field": """
+[material.lossy]
+epsilon = 2
+mu = 1.3
+conductivity = 0.2
+debye = 1, 0.3
+[object.box]
+shape = box
+size = 0.5, 0.7
+angle = 20*t
+material = lossy
+[source.wave]
+type = plane_wave
+y = -0.9, 0.9
+z = -1, 1
+angle = 20
+frequency = 0.8
+duration = 0.5
+[output.rider]
+type = probe
+object = box
+position = 0.2, 0.3
+[output.far]
+type = farfield
+frequencies = 0.8
+""",
+    "beam, moving mirror": """
+[object.mirror]
+shape = halfspace
+surface = 0.8 - 0.1*t
+material = pec
+[source.beam]
+type = beam
+z = -1.3
+focus = 0, 0
+waist = 0.8
+frequency = 1
+duration = 0.5
+""",
+    "Bloch walls, moving matter": """
+[boundary]
+y = periodic
+bloch = 0.7, 0
+[material.stream]
+epsilon = 2
+velocity = 0.2, 0.1
+[object.jet]
+shape = slab
+surface = -0.3
+thickness = 0.8
+material = stream
+[source.lamp]
+type = dipole
+position = 0.3, -0.7
+frequency = 0.8
+duration = 0.5
+""",
+}
+
 
 @pytest.mark.parametrize("stop, before, after", [
     (signal.SIGUSR1, 2, 3), (signal.SIGTERM, 1, 2), (signal.SIGINT, 1, 1)])
@@ -40,6 +115,16 @@ def test_a_later_end_extends_a_finished_run_on_other_ranks(simulate, deck, optio
     extended = simulate(deck, *options, "--restart", ranks=3, folder="out")
     assert "resuming" in extended.stdout
     assert_same_results(extended.folder, simulate(deck, *options).folder)
+
+
+@pytest.mark.parametrize("parts", EVERYTHING_ELSE.values(), ids=EVERYTHING_ELSE)
+def test_every_source_and_medium_resumes_on_other_ranks(simulate, parts):
+    whole = simulate(SMALL_PLANE + parts, "--checkpoint.every_steps=70").folder
+    folder = shutil.copytree(whole, simulate.directory / "out")
+    for path in [checkpoints(folder)[-1], folder / "run.json", *folder.glob("final/*")]:
+        path.unlink()
+    assert "at step 70" in simulate(SMALL_PLANE + parts, "--restart", ranks=3, folder="out").stdout
+    assert_same_results(folder, whole)
 
 
 def test_kills_at_random_moments_lose_nothing(simulate):

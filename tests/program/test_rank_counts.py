@@ -8,7 +8,8 @@ CASES = {
     "front p": (FRONT, ["--grid.polarization=p", "--solver.process_grid=2, 2"], [4]),
     "front hybrid": (FRONT, ["--solver.scheme=hybrid"], [3]),
     "front single order 4": (FRONT, ["--solver.precision=single", "--solver.order=4"], [3]),
-    "sphere": (SPHERE, [], [2, 5, 8]),
+    "sphere": (SPHERE, [], [2, 5]),
+    "sphere at the corner of eight": (SPHERE, ["--solver.process_grid=2, 2, 2"], [8]),
 }
 
 

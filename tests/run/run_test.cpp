@@ -115,8 +115,8 @@ TEST(Record, ComesBackExactlyButNamesNoFileOutsideItsFolder) {
 TEST(Pace, StretchesAreShortInTimeButNeverCutASweep) {
   EXPECT_EQ(stretch_for(1e-6, 8), 256);
   EXPECT_EQ(stretch_for(0.02, 8), 32);
-  EXPECT_EQ(stretch_for(0.2, 2), 8);
-  EXPECT_EQ(stretch_for(100, 6), 8);
+  EXPECT_EQ(stretch_for(0.2, 3), 9);
+  EXPECT_EQ(stretch_for(100, 6), 6);
 }
 
 TEST(Pace, OneRanksSignalStopsAllOneStretchLater) {
