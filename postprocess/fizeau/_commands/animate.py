@@ -17,6 +17,7 @@ _BATCH = 16  # frames that are held at once
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_folder(parser)
     options.add_component(parser)
+    options.add_limit(parser)
     options.add_plane(parser)
     parser.add_argument("--fps", type=int, default=15, help="frames a second (default: 15)")
 
@@ -38,7 +39,7 @@ def run(args: argparse.Namespace) -> None:
         return [options.cut(subject.run.frame(name, t)[quantity], args.plane) for t in some]
 
     batches = [times[start:start + _BATCH] for start in range(0, len(times), _BATCH)]
-    ranges = np.array([value_range(field) for batch in batches for field in fields(batch)])
+    limits = value_range((field for batch in batches for field in fields(batch)), args.limit)
     width, height = panel_size(fields(times[:1])[0], 5.0)
     figure = new_figure(width + 1.6, height + 0.9)
     axes = figure.subplots()
@@ -49,7 +50,7 @@ def run(args: argparse.Namespace) -> None:
         for batch in map(fields, batches):
             for field, materials in zip(batch, materials_under(subject.run, batch, {})):
                 axes.clear()
-                picture = draw_field(axes, subject.run.setup, field, materials, (ranges.min(), ranges.max()))
+                picture = draw_field(axes, subject.run.setup, field, materials, limits)
                 axes.set_title(caption(field))
                 if not laid_out:
                     if picture:

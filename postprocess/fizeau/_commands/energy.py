@@ -24,7 +24,7 @@ def run(args: argparse.Namespace) -> None:
     axes = figure.subplots()
     axes.plot(energy.t, energy, label="in the box", linewidth=2.5)
     axes.plot(work.t, work, label="work done on the field")
-    axes.plot(outflow.t, outflow, label="flowed out")
+    axes.plot(outflow.t, outflow, label="net outflow")
     axes.plot(energy.t, energy.values[0] + work - outflow, "--", color=INK, linewidth=1,
               label="first energy + work − outflow")
     per = {1: " per area", 2: " per length", 3: ""}[len(subject.run.setup["grid"]["axes"])]

@@ -88,8 +88,7 @@ def run(args: argparse.Namespace) -> None:
         if not args.csv:
             print_table(bands)
         axes.errorbar(bands["k"], bands["omega"], bands.get("omega_error"), fmt="o", color="white",
-                      markersize=2,
-                      elinewidth=1)
+                      markersize=2, elinewidth=1)
         axes.set_ylim(0, omega_max)
     label_axes(axes, setup, "k", "omega")
     save(figure, subject.picture(f"{name}_omega_k"))

@@ -39,6 +39,10 @@ def add_csv(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--csv", type=Path, metavar="FILE", help="also write the numbers to a CSV file")
 
 
+def add_limit(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--limit", type=float, metavar="VALUE", help="where the scale of the field ends")
+
+
 def add_plane(parser: argparse.ArgumentParser) -> None:
     def plane(text: str) -> tuple[str, float]:
         axis, _, value = text.partition("=")

@@ -2,7 +2,6 @@
 
 import argparse
 
-import numpy as np
 import xarray as xr
 
 from .._errors import FizeauError
@@ -17,6 +16,7 @@ _MOST_PANELS = 6  # of those that are not asked for by time or frequency
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_folder(parser)
     options.add_component(parser)
+    options.add_limit(parser)
     options.add_plane(parser)
     parser.add_argument("-t", "--times", type=float, nargs="+", metavar="T",
                         help=f"draw the frames nearest to these (default: {_MOST_PANELS}, evenly spread)")
@@ -34,7 +34,7 @@ def _fields(run: Run, name: str, args: argparse.Namespace) -> list[xr.DataArray]
     if args.times:
         raise FizeauError(f"[output.{name}] holds Fourier transforms: choose them with --frequencies.")
     field = run[name][options.component(run[name], args.component)].sortby("frequency")
-    return [abs(field.sel(frequency=f, method="nearest")).rename(f"|{symbol(str(field.name))}|")
+    return [abs(field.sel(frequency=f, method="nearest")).rename(f"|{field.name}|")
             for f in args.frequencies or options.spread(field.frequency.values, _MOST_PANELS)]
 
 
@@ -49,14 +49,14 @@ def run(args: argparse.Namespace) -> None:
     name = subject.name("fields", "fourier")
     fields = [options.cut(field, args.plane) for field in _fields(subject.run, name, args)]
     place = dict(zip("xyz", subject.run[name].attrs["position"])) if "frequency" in fields[0].coords else {}
-    ranges = np.array([value_range(field) for field in fields])
+    limits = value_range(fields, args.limit)
     columns = 1 if fields[0].ndim == 1 else 2 if len(fields) == 4 else min(len(fields), 3)
     rows = -(-len(fields) // columns)
     width, height = panel_size(fields[0], {1: 6.0, 2: 4.2, 3: 3.4}[columns])
     figure = new_figure(columns * width + 1.6, rows * (height + 0.3) + 0.5)
     panels = figure.subplots(rows, columns, squeeze=False).ravel()
     for axes, field, materials in zip(panels, fields, materials_under(subject.run, fields, place)):
-        picture = draw_field(axes, subject.run.setup, field, materials, (ranges.min(), ranges.max()))
+        picture = draw_field(axes, subject.run.setup, field, materials, limits)
         axes.set_title(caption(field))
     for index, axes in enumerate(panels):
         axes.set_visible(index < len(fields))

@@ -11,6 +11,7 @@ from . import options
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_folder(parser)
     options.add_component(parser)
+    options.add_limit(parser)
     options.add_span(parser)
 
 
@@ -23,6 +24,6 @@ def run(args: argparse.Namespace) -> None:
     (materials,) = materials_under(subject.run, [field], dict(zip("xyz", output.attrs["position"])))
     figure = new_figure(6.6, 5.2)
     axes = figure.subplots()
-    picture = draw_field(axes, subject.run.setup, field, materials, value_range(field))
+    picture = draw_field(axes, subject.run.setup, field, materials, value_range([field], args.limit))
     figure.colorbar(picture, ax=axes, label=symbol(quantity))
     save(figure, subject.picture(f"{name}_spacetime"))

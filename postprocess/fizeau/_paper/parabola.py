@@ -22,7 +22,7 @@ def surface(y: np.ndarray) -> np.ndarray:
 
 def exact_on_axis(result: Run, speed: float) -> xr.DataArray:
     """Ex where and when the run recorded it along the axis."""
-    front = CurvedFront(packet_of(result), INDEX, surface, speed, reach=7.5, period=45)
+    front = CurvedFront(packet_of(result), INDEX, surface, speed, reach=6.5, period=36)
     if front.misfit > 1e-4:
         raise FizeauError(f"The reference solution misses its jump conditions by {front.misfit:.1e}.", 1)
     record = result["axis"].Ex
@@ -50,7 +50,7 @@ def _draw_frame(axes: Axes, field: xr.DataArray, speed: float, title: str) -> No
     image(axes, field, cmap=SIGNED, vmin=-1.2, vmax=1.2)
     y = field.y.values
     axes.plot(surface(y) + speed * float(field.t), y, color=INK, linewidth=0.9)
-    axes.set(xlim=(-11, 12), ylim=(-6, 6), xlabel=r"$z$ ($\lambda$)", ylabel=r"$y$ ($\lambda$)",
+    axes.set(xlim=(-11, 10.5), ylim=(-6, 6), xlabel=r"$z$ ($\lambda$)", ylabel=r"$y$ ($\lambda$)",
              title=f"{title}, $t$ = {float(field.t):g}")
     axes.label_outer()
 
@@ -75,10 +75,10 @@ def reproduce(bench: Bench) -> list[Finding]:
                       label=name)
         axes.plot(exact.z, fluence(exact), **EXACT_LINE)
         axes.axvline(focus(exact)[0], color=INK, linewidth=0.6, linestyle=":")
-        axes.set(xlim=(0, 11), xlabel=r"$z$ ($\lambda$)", ylabel=r"$\int E_x^2\,dt$ on the axis", title=state)
+        axes.set(xlim=(0, 9), xlabel=r"$z$ ($\lambda$)", ylabel=r"$\int E_x^2\,dt$ on the axis", title=state)
         axes.label_outer()
         for column, scheme in zip(frames.T, SCHEMES) if speed else [(frames.T[2], "subpixel")]:
-            for panel, field in zip(column, runs[scheme]["frames"].Ex[1:]):
+            for panel, field in zip(column, runs[scheme]["frames"].Ex):
                 _draw_frame(panel, field, speed, f"{scheme}, {state}")
     upper.colorbar(frames[0, 0].images[0], ax=frames, label="$E_x$", shrink=0.8, pad=0.01)
     lower.axes[0].legend(loc="upper left")

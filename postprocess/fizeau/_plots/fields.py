@@ -1,7 +1,7 @@
 """Fields on a line or a plane, with the interfaces drawn in."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import xarray as xr
@@ -15,6 +15,7 @@ from .._scene import Lattice, Setup, sample
 from .style import GREY, INK, POSITIVE, SIGNED, label_axes, symbol
 
 _OUTLINE_PIXELS = {1: 4000, 2: 500}  # along each axis of a line, and of a plane
+_SINGULAR_CELLS = 100  # that may lie far above the scale of an image
 
 
 def image(axes: Axes, array: xr.DataArray, **style: object) -> AxesImage:
@@ -38,9 +39,18 @@ def colours(name: str, low: float, high: float) -> dict[str, object]:
     return {"cmap": SIGNED, "vmin": -peak, "vmax": peak}
 
 
-def value_range(array: xr.DataArray) -> tuple[float, float]:
-    finite = array.values[np.isfinite(array.values)]
-    return (float(finite.min()), float(finite.max())) if finite.size else (0.0, 0.0)
+def value_range(arrays: Iterable[xr.DataArray], limit: float | None = None) -> tuple[float, float]:
+    """What the scale spans: up to `limit`, or else all values but the singular ones at a point source."""
+    if limit is not None and not 0 < limit < np.inf:
+        raise FizeauError("--limit must be positive.")
+    low = high = 0.0
+    for array in arrays:
+        finite = array.values[np.isfinite(array.values)]
+        cap = limit or np.inf
+        if not limit and array.ndim == 2 and finite.size > 4 * _SINGULAR_CELLS:
+            cap = 3 * np.partition(np.abs(finite), -_SINGULAR_CELLS)[-_SINGULAR_CELLS] or np.inf
+        low, high = min(low, max(finite.min(initial=0), -cap)), max(high, min(finite.max(initial=0), cap))
+    return (-limit if low < 0 else 0.0, limit) if limit else (float(low), float(high))
 
 
 def outline(axes: Axes, materials: xr.DataArray, **style: object) -> None:

@@ -51,6 +51,8 @@ def save(figure: Figure, path: Path, dpi: float = 120) -> None:
 
 def symbol(name: str) -> str:
     """A quantity or an axis as mathematics: Ex gives E with the subscript x."""
+    if name.startswith("|"):
+        return f"|{symbol(name.strip('|'))}|"
     if len(name) == 2 and name[0] in "EHDB":
         return f"${name[0]}_{name[1]}$"
     return _SYMBOLS.get(name, f"${name}$" if len(name) == 1 else name.replace("_", " "))
