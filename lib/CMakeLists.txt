@@ -22,6 +22,3 @@ fizeau_layer(deck fizeau_model Boost::program_options)
 fizeau_layer(solver fizeau_grid fizeau_kernels)
 fizeau_layer(output fizeau_solver HDF5::HDF5 nlohmann_json::nlohmann_json)
 fizeau_layer(run fizeau_output fizeau_deck ${CMAKE_DL_LIBS})
-
-# The kernels rely on the vectoriser.
-target_compile_options(fizeau_kernels PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O3>)

@@ -1,10 +1,7 @@
 #include "kernels/stencils.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <cstdint>
-#include <limits>
-#include <type_traits>
+#include <numeric>
 
 #include "kernels/loops.hpp"
 
@@ -12,19 +9,14 @@ namespace fizeau {
 namespace {
 
 template <int count, class Real>
-Real sum(const Real* const* data, std::ptrdiff_t s) {
-  if constexpr (count == 1) {
-    return data[0][s];
-  } else {
-    return sum<count / 2>(data, s) + sum<count / 2>(data + count / 2, s);
-  }
-}
-
-template <int count, class Real>
 void add_mean_of(Real* out, Extent extent, Coefficient<Real> c, const std::array<const Real*, 8> data) {
   with_values(c, [=](auto factor) {
-    for_samples(extent, [=](std::ptrdiff_t s, std::ptrdiff_t i) {
-      out[s] += factor(i) * (sum<count>(data.data(), s) * Real(1.0 / count));
+    for_lanes(out, extent, [=](auto at) {
+      auto sum = at(data[0]);
+      if constexpr (count > 1) sum += at(data[1]);
+      if constexpr (count > 2) sum += at(data[2]) + at(data[3]);
+      if constexpr (count > 4) sum += (at(data[4]) + at(data[5])) + (at(data[6]) + at(data[7]));
+      at(out) += factor(at) * (sum * Real(1.0 / count));
     });
   });
 }
@@ -32,14 +24,17 @@ void add_mean_of(Real* out, Extent extent, Coefficient<Real> c, const std::array
 }  // namespace
 
 template <class Real>
-FIZEAU_KERNEL void assign_product(Real* out, Extent extent, Coefficient<Real> c, const Real* in) {
+void assign_product(Real* out, Extent extent, Coefficient<Real> c, const Real* in) {
   with_values(c, [=](auto factor) {
-    for_samples(extent, [=](std::ptrdiff_t s, std::ptrdiff_t i) { out[s] = factor(i) * in[s]; });
+    for_lanes(out, extent, [=](auto at) {
+      at.prefetch(in, out);
+      at(out) = factor(at) * at(in);
+    });
   });
 }
 
 template <class Real>
-FIZEAU_KERNEL void add_mean(Real* out, Extent extent, Coefficient<Real> c, const Neighbours<Real>& around) {
+void add_mean(Real* out, Extent extent, Coefficient<Real> c, const Neighbours<Real>& around) {
   if (around.count == 1) add_mean_of<1>(out, extent, c, around.data);
   if (around.count == 2) add_mean_of<2>(out, extent, c, around.data);
   if (around.count == 4) add_mean_of<4>(out, extent, c, around.data);
@@ -47,49 +42,49 @@ FIZEAU_KERNEL void add_mean(Real* out, Extent extent, Coefficient<Real> c, const
 }
 
 template <class Real>
-FIZEAU_KERNEL void add_half_difference(Real* out, Extent extent, Real sign, Coefficient<Real> c,
-                                       const Real* a, const Real* b) {
+void add_half_difference(Real* out, Extent extent, Real sign, Coefficient<Real> c, const Real* a,
+                         const Real* b) {
   with_values(c, [=](auto factor) {
-    for_samples(extent,
-                [=](std::ptrdiff_t s, std::ptrdiff_t i) { out[s] += sign / 2 * factor(i) * (a[s] - b[s]); });
+    for_lanes(out, extent, [=](auto at) { at(out) += sign / 2 * factor(at) * (at(a) - at(b)); });
   });
 }
 
 template <class Real>
-FIZEAU_KERNEL void store_second_difference(Store store, Real* out, Extent extent, Coefficient<Real> c,
-                                           const std::array<const Real*, 3>& line) {
+void store_second_difference(Store store, Real* out, Extent extent, Coefficient<Real> c,
+                             const std::array<const Real*, 3>& line) {
   with_values(c, [=](auto factor) {
-    store_samples(store, out, extent, [=](std::ptrdiff_t s, std::ptrdiff_t i) {
-      return factor(i) * ((line[0][s] + line[2][s]) - 2 * line[1][s]);
+    store_lanes(store, out, extent, [=](auto at, auto put) {
+      at.prefetch(line[0], line[1], line[2]);
+      put(factor(at) * ((at(line[0]) + at(line[2])) - 2 * at(line[1])));
     });
   });
 }
 
 template <class Real>
-FIZEAU_KERNEL void assign_with_motion(Real* out, Extent extent, View<Real> field,
-                                      const Motional<Real>& term) {
+void assign_with_motion(Real* out, Extent extent, View<Real> field, const Motional<Real>& term) {
   with_values(term.velocity[0], [=](auto below) {
     with_values(term.velocity[1], [=](auto above) {
-      for_samples(extent, [=](std::ptrdiff_t s, std::ptrdiff_t i) {
-        out[s] = field.scale * field.data[s] +
-                 term.sign * (below(i) * term.flux[0][s] + above(i) * term.flux[1][s]);
+      for_lanes(out, extent, [=](auto at) {
+        at.prefetch(out, field.data, term.flux[0], term.flux[1]);
+        at(out) = field.scale * at(field.data) +
+                  term.sign * (below(at) * at(term.flux[0]) + above(at) * at(term.flux[1]));
       });
     });
   });
 }
 
 template <class Real>
-FIZEAU_KERNEL Real largest_magnitude(const Real* in, Extent extent) {
-  // Without their sign, floating-point numbers sort as their bits do, with not-a-number last.
-  using Bits = std::conditional_t<sizeof(Real) == 4, std::int32_t, std::int64_t>;
-  Bits largest = 0;
-  for (std::ptrdiff_t row = 0; row < extent.rows; ++row) {
-    for (std::ptrdiff_t i = 0; i < extent.length; ++i) {
-      largest = std::max<Bits>(
-          largest, std::bit_cast<Bits>(in[row * extent.stride + i]) & std::numeric_limits<Bits>::max());
-    }
-  }
-  return std::bit_cast<Real>(largest);
+Real largest_magnitude(const Real* in, Extent extent) {
+  std::array<Real, 64 / sizeof(Real)> largest{};
+  std::array<Real, 64 / sizeof(Real)> poison{};  // zero, unless a sample is not finite
+  for_lanes(in, extent, [in, top = largest.data(), nothing = poison.data()](auto at) {
+    at.prefetch(in);
+    const decltype(at) first{0, 0, 0};
+    const auto size = at(in) < 0 ? -at(in) : at(in);
+    first(top) = size > first(top) ? size : first(top);
+    first(nothing) += 0 * size;
+  });
+  return std::accumulate(poison.begin(), poison.end(), std::ranges::max(largest));
 }
 
 template void assign_product(float*, Extent, Coefficient<float>, const float*);

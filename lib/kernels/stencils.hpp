@@ -44,7 +44,7 @@ struct Motional {
 template <class Real>
 void assign_with_motion(Real* out, Extent extent, View<Real> field, const Motional<Real>& term);
 
-// The largest magnitude; infinite or not a number if any sample is.
+// The largest magnitude; not a number if any sample is not finite.
 template <class Real>
 Real largest_magnitude(const Real* in, Extent extent);
 

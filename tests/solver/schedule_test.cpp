@@ -1,10 +1,12 @@
-// One step a sweep on one rank is the reference. Every other schedule and split must give its bits.
+// One step a sweep on one rank is the reference. Every other schedule, split and vector width must give its
+// bits.
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <string>
 
 #include "deck/deck.hpp"
+#include "kernels/vector_width.hpp"
 #include "solver/solver.hpp"
 
 namespace fizeau {
@@ -86,11 +88,13 @@ TEST_P(Schedule, GivesTheBitsOfThePlainOne) {
   for (const double value : reference) energy += value * value;
   ASSERT_TRUE(energy > 1 && std::isfinite(energy));
   for (int axis = problem.grid.first_axis(); axis < 3; ++axis) {
+    vector_bytes = std::min(widest_vector_bytes(), axis == 2 ? 16 : 32);
     for (const int steps_per_sweep : {1, axis == 2 ? 5 : 2}) {
       EXPECT_TRUE(run(problem, MPI_COMM_WORLD, steps_per_sweep, axis) == reference)
           << "axis " << axis << ", " << steps_per_sweep << " steps a sweep";
     }
   }
+  vector_bytes = widest_vector_bytes();
 }
 
 const std::string halfspace = "object.o.shape=halfspace";
