@@ -15,11 +15,13 @@ Overrides = Mapping[str, object]
 _PACKAGE = Path(__file__).resolve().parent
 _CHECKOUT = _PACKAGE.parent.parent
 
-# Open MPI refuses root, as in a container, and more ranks than cores. The user's own settings win.
+# Open MPI refuses root, as in a container, and more ranks than cores, and its ranks spin while they wait,
+# which stalls them on a busy machine. The user's own settings win.
 _MPI_DEFAULTS = {
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
 }
 
 

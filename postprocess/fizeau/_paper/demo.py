@@ -22,8 +22,9 @@ _SETTINGS = {"grid.resolution": 40, "grid.courant": 0.25, "solver.order": 4}
 _PAGE, _VOID, _GLASS, _TEXT, _DIM, _WARM = "#0d1117", "#04060a", "#5d86c4", "#e6edf3", "#8b98a9", "#ffa23e"
 _GLOW = LinearSegmentedColormap.from_list(
     "glow", ["#d9fbff", "#38c6f4", "#155fa8", _VOID, "#a83a1c", _WARM, "#fff3cf"], N=97)
-_NIGHT = {"figure.facecolor": _PAGE, "axes.facecolor": _VOID, "axes.edgecolor": "#30394a", "text.color": _TEXT,
-          "axes.labelcolor": _DIM, "xtick.color": _DIM, "ytick.color": _DIM, "axes.titlelocation": "left"}
+_NIGHT = {"figure.facecolor": _PAGE, "axes.facecolor": _VOID, "axes.edgecolor": "#30394a",
+          "text.color": _TEXT, "axes.labelcolor": _DIM, "xtick.color": _DIM, "ytick.color": _DIM,
+          "axes.titlelocation": "left"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -51,8 +52,10 @@ def draw(frames: xr.DataArray, exact: xr.DataArray, measured: list[float]) -> Fi
     panels = figure.subplot_mosaic("abc;dde")
     for key, field in zip("abce", (*frames, exact)):
         picture = image(panels[key], field, cmap=_GLOW, vmin=-0.8, vmax=0.8)
-        _stage(panels[key], float(field.t), f"{'Exact' if key == 'e' else 'Fizeau'}, $t$ = {float(field.t):g}")
-        panels[key].set(ylim=(-6.85, 6.85), yticks=[-5, 0, 5], ylabel="$y$ (wavelengths)" if key == "a" else "")
+        _stage(panels[key], float(field.t),
+               f"{'Exact' if key == 'e' else 'Fizeau'}, $t$ = {float(field.t):g}")
+        panels[key].set(ylim=(-6.85, 6.85), yticks=[-5, 0, 5],
+                        ylabel="$y$ (wavelengths)" if key == "a" else "")
     for key in "abc":
         panels[key].set_xlabel("")
     _arrow(panels["a"], (-8.6, 2), 20, "20°")
@@ -81,7 +84,8 @@ def run(args: argparse.Namespace) -> None:
     frames = result["frames"].Ex
     exact, measured = exact_field(result, frames[-1]), angles(frames[-1], shorter.frame("frames").Ex)
     print(f"\n{'':<13}{'angle':>8}{'exact':>9}{'field error':>14}")
-    for name, found, wanted, *pair in zip(PULSES, measured, exact_angles(), pulses(frames[-1]), pulses(exact)):
-        print(f"{name:<13}{found:>7.2f}°{wanted:>8.2f}°{relative_error(*pair):>14.2%}")
+    errors = map(relative_error, pulses(frames[-1]), pulses(exact))
+    for name, found, wanted, error in zip(PULSES, measured, exact_angles(), errors):
+        print(f"{name:<13}{found:>7.2f}°{wanted:>8.2f}°{error:>14.2%}")
     with matplotlib.rc_context():
         Bench(args.output).save(draw(frames, exact, measured), "oblique")

@@ -59,8 +59,8 @@ def angles(field: xr.DataArray, shorter: xr.DataArray) -> list[float]:
             for one, other in zip(pulses(field), pulses(shorter))]
 
 
-def _draw_frame(axes: Axes, field: xr.DataArray, title: str, peak: float) -> AxesImage:
-    picture = image(axes, field, cmap=SIGNED, vmin=-peak, vmax=peak)
+def _draw_frame(axes: Axes, field: xr.DataArray, title: str) -> AxesImage:
+    picture = image(axes, field, cmap=SIGNED, vmin=-0.6, vmax=0.6)
     front = SPEED * float(field.t)
     axes.axvspan(front, float(field.z[-1]), color="#5b7c99", alpha=0.1, linewidth=0)
     axes.axvline(front, color=INK, linewidth=1)
@@ -105,7 +105,7 @@ def reproduce(bench: Bench) -> list[Finding]:
     figure = new_figure(12, 6.4)
     upper, lower = figure.subfigures(2, height_ratios=(1.05, 1))
     for axes, (name, field) in zip(upper.subplots(1, 3), last.items()):
-        picture = _draw_frame(axes, field, name if name == "exact" else f"{name}, {RESOLUTIONS[0]} cells", 0.6)
+        picture = _draw_frame(axes, field, name if name == "exact" else f"{name}, {RESOLUTIONS[0]} cells")
         axes.label_outer()
     upper.colorbar(picture, ax=upper.axes, label="$E_x$", shrink=0.8, pad=0.01)
     *panels, axes = lower.subplots(1, 3)
