@@ -12,14 +12,13 @@
 namespace fizeau {
 namespace {
 
-constexpr std::int64_t leaf_cells = 8;
-
 double reach_of(const Problem& problem, const Shape& shape, const Track& track) {
   const Method& method = problem.method;
   const bool conductors = std::ranges::any_of(problem.materials, &Material::perfect_conductor);
   if (!shape.moves()) return conductors ? horn_depth + 2 : resting_ramp_reach + 3;
   const double ramp = moving_ramp_reach * std::max(1.0, track.top_speed() * problem.grid.courant) + 3;
-  if (method.scheme == Scheme::subpixel) return std::max(damping_reach + 4, ramp);
+  if (method.scheme == Scheme::subpixel)
+    return std::max({damping_extent(method.order) + 1, conductors ? horn_depth + 2 : 0, ramp});
   if (method.scheme == Scheme::conventional) return ramp;
   return method.band_cells ? ramp + *method.band_cells / 2.0
                            : 2 * static_cast<double>(std::ranges::max(problem.grid.cells));
@@ -89,7 +88,8 @@ class Octree {
       }
     }
     const std::int64_t longest = std::max({node.size(0), node.size(1), node.size(2)});
-    if (near.empty() || longest <= leaf_cells) {
+    // Small leaves hug the surface, but in 3D there would be too many.
+    if (near.empty() || longest <= (problem_.grid.dimensions == 3 ? 8 : 4)) {
       leaves_.push_back({shift(wanted, image.shift), image.shift, material, std::move(near)});
       return;
     }

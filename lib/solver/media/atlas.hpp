@@ -34,6 +34,10 @@ struct Stratum {
 
 // Cells from a moving surface within which the damping acts.
 inline constexpr double damping_reach = 8;
+// And within which its stencils read and write.
+constexpr double damping_extent(int order) {
+  return damping_reach + (order == 4 ? 3 : 2);
+}
 
 // In ascending order, covering `box`. A 1D grid is one plane, number 0.
 std::vector<std::shared_ptr<const Stratum>> chart(const Problem& problem, const Features& features,

@@ -13,7 +13,7 @@ std::optional<std::array<double, 9>> damping_rule(const Problem& problem, const 
   const bool fourth = problem.method.order == 4;
   // The strength multiplies a curl, which lives around the other kind's hub.
   const double to_curl = kind == Kind::electric ? 0.5 : -0.5;
-  const double per_extent = fourth ? 1 / (damping_reach + 3) : 1 / (damping_reach + 2);
+  const double per_extent = fourth ? 1 / damping_extent(4) : 1 / damping_extent(2);
   Vec3 velocity;
   Vec3 strength;
   double closeness_sum = 0;
