@@ -78,24 +78,34 @@ class Volume final : public Observer {
     const double* const flux = row.flux_density.data();
     const std::size_t count = row.field.size();
     const bool magnetic = component_.kind == Kind::magnetic;
-    const auto gain = [&](std::size_t i) { return field[i] * last_flux[i] - last_field[i] * flux[i]; };
-
     const double share = row.step > 1 ? 0.5 : row.step == 1 && magnetic ? 0.25 : 0;
-    for (std::size_t i = 0; i < count; ++i) work_done[i] += share * gain(i);
 
-    if (ExactSum* sums = accounts_.of_slot(accounts_.batch.slot(row.step))) {
-      double across = 1;
-      for (int axis = row_axis_ + 1; axis < 3; ++axis) across *= box_.weight(component_, axis, point[axis]);
-      for (std::size_t i = 0; i < count; ++i) {
-        const double weight = across * box_.weight(component_, row_axis_, point[row_axis_]++);
-        const double twice =
-            magnetic ? (last_field[i] * flux[i] + field[i] * last_flux[i]) / 2 : field[i] * flux[i];
-        sums[stored].add(weight * twice / 2);
-        sums[work].add(weight * (magnetic ? work_done[i] - gain(i) / 4 : work_done[i]));
-      }
+    // Takes a sample to this step, and returns its energy and the work done on it.
+    const auto advance = [&](std::size_t i) {
+      const double after = field[i] * last_flux[i];
+      const double before = last_field[i] * flux[i];
+      last_field[i] = field[i];
+      last_flux[i] = flux[i];
+      work_done[i] += share * (after - before);
+      if (magnetic) return std::pair{(after + before) / 4, work_done[i] - (after - before) / 4};
+      return std::pair{field[i] * flux[i] / 2, work_done[i]};
+    };
+    ExactSum* const sums = accounts_.of_slot(accounts_.batch.slot(row.step));
+    if (sums == nullptr) {
+      for (std::size_t i = 0; i < count; ++i) advance(i);
+      return;
     }
-    std::copy_n(field, count, last_field);
-    std::copy_n(flux, count, last_flux);
+    double across = 1;
+    for (int axis = row_axis_ + 1; axis < 3; ++axis) across *= box_.weight(component_, axis, point[axis]);
+    const std::int64_t first = point[row_axis_];
+    for (std::size_t i = 0; i < count; ++i) {
+      const bool inner = i > 0 && i + 1 < count;
+      const double weight =
+          inner ? across : across * box_.weight(component_, row_axis_, first + static_cast<std::int64_t>(i));
+      const auto [energy, done] = advance(i);
+      sums[stored].add(weight * energy);
+      sums[work].add(weight * done);
+    }
   }
 
  private:

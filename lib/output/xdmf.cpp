@@ -33,8 +33,8 @@ void XdmfIndex::reset(std::span<const Step> steps) {
   };
   add(fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
 <Xdmf Version="2.0">
-<Information Name="format_version" Value="{}"/>
 <Domain>
+<Information Name="format_version" Value="{}"/>
 <Grid Name="{}" GridType="Collection" CollectionType="Temporal">
 )",
                   output_format_version, escaped(job_.spec.name)));
@@ -62,8 +62,8 @@ std::string XdmfIndex::entry(Step step) const {
  <Time Value="{1}"/>
  <Topology TopologyType="3DCoRectMesh" Dimensions="{2}"/>
  <Geometry GeometryType="ORIGIN_DXDYDZ">
-  <DataItem Format="XML" Precision="8" Dimensions="3">{3} {4} {5}</DataItem>
-  <DataItem Format="XML" Precision="8" Dimensions="3">{6} {6} {6}</DataItem>
+  <DataItem Format="XML" NumberType="Float" Precision="8" Dimensions="3">{3} {4} {5}</DataItem>
+  <DataItem Format="XML" NumberType="Float" Precision="8" Dimensions="3">{6} {6} {6}</DataItem>
  </Geometry>
 )",
                                  step, grid.time(Kind::electric, step), shape, nodes.coordinate(grid, 2, 0),
@@ -71,7 +71,7 @@ std::string XdmfIndex::entry(Step step) const {
                                  grid.spacing * static_cast<double>(nodes.axes[2].stride));
   for (const Mesh& mesh : layout_.meshes) {
     text += fmt::format(R"( <Attribute Name="{}" Center="Node">
-  <DataItem Format="HDF" Precision="{}" Dimensions="{}">{}:{}</DataItem>
+  <DataItem Format="HDF" NumberType="Float" Precision="{}" Dimensions="{}">{}:{}</DataItem>
  </Attribute>
 )",
                         mesh.name(), layout_.value_size, shape,
