@@ -182,7 +182,7 @@ void InSitu::finish() {
 
 double in_situ_bytes(const Problem& problem, int ranks) {
   if (!problem.catalyst) return 0;
-  constexpr double paraview = 500e6;
+  constexpr double paraview = 700e6;  // with its display
   constexpr double per_cell = 160;  // the samples, the block, and ParaView's copies of this step and the last
   const Index& cells = problem.grid.cells;
   return paraview * ranks + per_cell * static_cast<double>(cells[0]) * static_cast<double>(cells[1]) *
