@@ -55,7 +55,8 @@ class Layers:
 
     At t = 0 the only field is Ex = pulse(z), going up the z axis in media[0]. Interfaces may move at any
     speed but must not cross. One between the two speeds of light counts as a thin graded front. For p
-    polarization, read Ey for Ex and -Hx for Hy. The error falls as 1 / samples^2.
+    polarization, read Ey for Ex and -Hx for Hy. The error falls as 1 / samples^2, and the time
+    taken grows with the number of bounces.
     """
 
     def __init__(self, media: Sequence[Medium], paths: Sequence[Function], pulse: Function, end: float,
@@ -77,7 +78,7 @@ class Layers:
             before = self._emitted.copy()
             for j, (_, matrix) in enumerate(junctions):
                 self._emitted[j] = np.einsum("tij,jt->it", matrix, [wave() for wave in arrivals[j]])
-            if abs(self._emitted - before).max(initial=0) <= 1e-10 * abs(before).max(initial=0):
+            if abs(self._emitted - before).max(initial=0) <= 1e-7 * abs(before).max(initial=0):
                 return
         raise RuntimeError("the multiple reflections do not settle")
 

@@ -56,11 +56,14 @@ def plasma_front(frequency: ArrayLike, plasma_frequency: float,
 
 def plasma_front_pulse(pulse: Callable[[Array], ArrayLike], plasma_frequency: float, speed: float, z: Array,
                        t: float, component: str = "E") -> Array:
-    """Ex ("E") or Hy ("H") at evenly spaced z, from Ex = Hy = pulse(z) at t = 0, which has no mean."""
-    length = 4 * (np.ptp(z) + abs(z).max() + t)  # wide enough that the sum's periodic images stay away
+    """Ex ("E") or Hy ("H") at evenly spaced z, from Ex = Hy = pulse(z) at t = 0."""
+    length = 3 * (np.ptp(z) + abs(z).max() + t)
     line = np.arange(-length / 2, length / 2, z[1] - z[0])
-    frequency = np.fft.rfftfreq(len(line), z[1] - z[0])[1:]
-    spectrum = 2 / len(line) * np.fft.rfft(pulse(line))[1:] * np.exp(-2j * np.pi * frequency * line[0])
+    # The plasma rings for ever at its cut-off. Complex frequencies fade the sum's periodic images.
+    fading = 12 / length
+    frequency = np.fft.rfftfreq(len(line), z[1] - z[0]) + 1j * fading / (2 * np.pi)
+    spectrum = 2 / len(line) * np.fft.rfft(pulse(line) * np.exp(fading * line))
+    spectrum *= np.exp(-2j * np.pi * frequency.real * line[0]) * np.where(frequency.real > 0, 1, 0.5)
     keep = abs(spectrum) > 1e-8 * abs(spectrum).max()
     total = np.where(z < speed * t, pulse(z - t), 0.0)
     for number, wave in enumerate(plasma_front(frequency[keep], plasma_frequency, speed)):
