@@ -46,13 +46,13 @@ void require_same_physics(const RunOptions& options, const Deck& deck, const Phy
                           bool but_courant) {
   const Physics now = fresh_record(deck).physics;
   std::set<std::string> changed;
-  const auto compare = [&](const Physics& one, const Physics& other) {
-    for (const auto& [key, value] : one) {
-      if (!other.contains(key) || other.at(key) != value) changed.insert(key);
-    }
-  };
-  compare(before, now);
-  compare(now, before);
+  for (const auto& [key, value] : before) {
+    if (!now.contains(key) || now.at(key) != value) changed.insert(key);
+  }
+  // A default that the earlier run lacks may be that of a key which its release did not have.
+  for (const auto& [key, value] : now) {
+    if (!before.contains(key) && deck.origins.contains(key)) changed.insert(key);
+  }
   if (but_courant) changed.erase(courant_key);
   if (changed.empty()) return;
   std::string message =
