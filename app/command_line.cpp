@@ -47,7 +47,8 @@ po::options_description flags() {
 // have an underscore, but for these.
 bool is_petsc_option(const std::string& word) {
   constexpr std::array plain{"-info", "-malloc", "-history"};
-  return word.size() > 2 && word[0] == '-' && std::isalpha(static_cast<unsigned char>(word[1])) != 0 &&
+  const auto in_name = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+  return word.starts_with('-') && std::all_of(word.begin() + 1, word.end(), in_name) &&
          (word.find('_') != std::string::npos || std::ranges::find(plain, word) != plain.end());
 }
 
@@ -80,7 +81,7 @@ Words sort_out(const Words& arguments, const po::options_description& known, Com
       if (!has_value && (last || word[1].starts_with("--")))
         throw InputError(*word + " needs a value: write " + *word + "=VALUE");
       line.run.overrides.push_back(has_value ? word->substr(2) : flag.substr(2) + '=' + *++word);
-    } else if (is_petsc_option(*word) && !names_key(*word)) {
+    } else if (is_petsc_option(*word)) {
       line.petsc.push_back(*word);
       if (!last && !word[1].starts_with('-') && !names_deck(word[1])) line.petsc.push_back(*++word);
     } else if (word->starts_with('-')) {

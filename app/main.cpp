@@ -47,6 +47,7 @@ class Program {
     simulation_ = std::make_unique<Simulation>(MPI_COMM_WORLD, line.run, console);
     const RunState state = simulation_->run();
     simulation_.reset();
+    for (const std::string& name : unused_petsc_options()) console.warn("PETSc had no use for -" + name);
     if (state == RunState::stopped) return Status::stopped;
     return state == RunState::finished ? Status::finished : Status::failed;
   }

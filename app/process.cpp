@@ -14,6 +14,7 @@
 
 #include "base/error.hpp"
 #include "grid/collective.hpp"
+#include "grid/petsc.hpp"
 #include "run/clock.hpp"
 #include "run/pace.hpp"
 
@@ -83,6 +84,20 @@ void start_petsc(const std::vector<std::string>& options) {
   char** arguments = pointers.data();
   if (PetscInitialize(&count, &arguments, nullptr, nullptr) != 0)
     throw InputError("PETSc rejects its options");
+}
+
+std::vector<std::string> unused_petsc_options() {
+  PetscInt count = 0;
+  char** names = nullptr;
+  char** values = nullptr;
+  check_petsc(PetscOptionsLeftGet(nullptr, &count, &names, &values), "listing its options");
+  std::vector<std::string> unused(names, names + count);
+  check_petsc(PetscOptionsLeftRestore(nullptr, &count, &names, &values), "listing its options");
+  // These are read as PETSc ends.
+  std::erase_if(unused, [](const std::string& name) {
+    return name.starts_with("options_") || name.starts_with("malloc_") || name.starts_with("objects_");
+  });
+  return unused;
 }
 
 int end_together(Status status) {

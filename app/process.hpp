@@ -15,6 +15,8 @@ void catch_stop_signals();
 void start_mpi();
 // Collective. Throws InputError if PETSc rejects its options.
 void start_petsc(const std::vector<std::string>& options);
+// Those that no part of PETSc has asked for, which is the only sign of a slip in their names.
+std::vector<std::string> unused_petsc_options();
 // Collective.
 int end_together(Status status);
 

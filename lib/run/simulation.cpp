@@ -194,8 +194,8 @@ void Simulation::write_checkpoint(Pace& pace) {
 void Simulation::report(const Progress& progress) {
   const Step step = solver_->step();
   const Stint stint{progress.first_step(), step - progress.first_step(), progress.seconds()};
-  const std::string work =
-      fmt::format("{} steps in {}, {}", stint.steps, format_duration(stint.seconds), progress.speed(step));
+  const std::string work = fmt::format("{} step{} in {}, {}", stint.steps, stint.steps == 1 ? "" : "s",
+                                       format_duration(stint.seconds), progress.speed(step));
   {
     const Timings::Scope scope(timings_, Phase::output);
     monitors_->finish();

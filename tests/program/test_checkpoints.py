@@ -97,7 +97,8 @@ def test_a_run_stopped_by_a_signal_resumes_on_other_ranks(simulate, stop, before
     run.send_signal(stop)
     stopped = simulate.wait(run, expect=75)
     step = record(run.folder)["step"]
-    assert record(run.folder)["state"] == "stopped" and checkpoints(run.folder)[-1].stem.endswith(f"{step:08}")
+    assert record(run.folder)["state"] == "stopped"
+    assert checkpoints(run.folder)[-1].stem.endswith(f"{step:08}")
     assert "--restart" in stopped.stdout and stop.name in stopped.stdout
 
     end = f"--time.end={(step + 77) * FRONT_STEP}"
@@ -128,7 +129,7 @@ def test_every_source_and_medium_resumes_on_other_ranks(simulate, parts):
 
 
 def test_kills_at_random_moments_lose_nothing(simulate):
-    """Every third kill waits for a checkpoint to be half written, and every third for a frame."""
+    """In turn, a kill waits for a new checkpoint, a half-written one, and a half-written frame."""
     options = ["--restart", "--checkpoint.every_steps=25", "--output.movie.every_steps=10"]
     chance = random.Random(1)
     folder = simulate.directory / "out"
@@ -139,7 +140,10 @@ def test_kills_at_random_moments_lose_nothing(simulate):
         left_over = set(folder.glob("*/*.part"))
         run = simulate.start(FRONT, ENDLESS, *options, ranks=2 if kill % 5 == 4 else 1, folder="out")
         wait_for_line(run, "fizeau")
-        time.sleep(chance.uniform(0, 0.08))
+        if kill % 3 == 0:
+            known = checkpoints(folder)
+            wait_until(lambda: checkpoints(folder)[-1:] > known[-1:], run)
+        time.sleep(chance.uniform(0, 0.03))
         if target := [None, "checkpoint", "movie"][kill % 3]:
             wait_until(lambda: set(folder.glob(f"{target}/*.part")) - left_over, run, pause=0)
         run.kill()
@@ -226,4 +230,18 @@ def test_an_extended_run_keeps_its_automatic_time_step(simulate):
     simulate(deck, FIXED_FRAMES, EVERY_30, folder="out")
     extended = simulate(deck, FIXED_FRAMES, "--restart", "--time.end=4", folder="out").folder
     assert_same_results(extended, simulate(deck, FIXED_FRAMES, "--time.end=4", "--grid.courant=0.5").folder)
-    assert "courant" in simulate(deck, FIXED_FRAMES, "--restart", "--time.end=5", folder="out", expect=2).stderr
+    too_long = simulate(deck, FIXED_FRAMES, "--restart", "--time.end=5", folder="out", expect=2)
+    assert "its time step, courant = 0.5" in too_long.stderr
+
+
+def test_a_run_of_format_1_still_resumes(simulate, root):
+    """Never write format_1/ anew: it stands for the folders that users have."""
+    folder = shutil.copytree(root / "tests/program/format_1", simulate.directory / "out")
+    deck = folder / "deck.ini"
+    assert "resuming at step 81" in simulate(deck, "--restart", "--time.end=8", folder="out").stdout
+    unbroken = simulate(deck, "--time.end=8").folder
+    for name in ["spot.h5", "mode.h5", "energy.h5"]:
+        resumed = datasets(folder / name)
+        for key, values in datasets(unbroken / name).items():
+            # The method may be refined after the checkpoint was written.
+            assert resumed[key] == pytest.approx(values, abs=0.02 * abs(values).max()), (name, key)

@@ -83,7 +83,8 @@ def test_an_error_on_one_rank_ends_all(simulate):
 def test_overrides_reach_the_run_and_its_resolved_deck(simulate):
     first = simulate(LINE, "--grid.resolution", "30", "--initial.Ex=2*exp(-4*z^2)", "--time.end=1")
     again = simulate(first.folder / "resolved.ini")
-    frames = [datasets(run.folder / "final/final_00000060.h5")["data/60/meshes/E/x"] for run in (first, again)]
+    files = [run.folder / "final/final_00000060.h5" for run in (first, again)]
+    frames = [datasets(file)["data/60/meshes/E/x"] for file in files]
     assert frames[0].shape == (240,) and frames[0].max() == pytest.approx(1.5, rel=0.01)
     assert (frames[0] == frames[1]).all()
 
