@@ -43,6 +43,7 @@ def test_the_default_folder_is_named_after_the_deck(simulate):
     (["--over"], "unknown option --over"),
     (["-restart"], "did you mean --restart?"),
     (["-grid.pml_cells=4"], "did you mean --grid.pml_cells=4?"),
+    (["-o/my_runs/a"], "unknown option"),
     (["--grid.resolutoin=10"], "resolution"),
     (["--grid.resolution"], "needs a value"),
     (["grid.resolution=10"], "--section.key=value"),
@@ -90,7 +91,8 @@ def test_overrides_reach_the_run_and_its_resolved_deck(simulate):
 
 
 def test_timings_add_up_and_show_in_the_petsc_log(simulate):
-    done = simulate(FRONT, "-log_view", ranks=2)
+    done = simulate(FRONT, "-log_view", "-log_veiw", ranks=2)
+    assert done.stderr.count("-log_v") == done.stderr.count("-log_veiw") == 1
     assert done.stdout.count("finished at") == 1
     timings = json.loads((done.folder / "timings.json").read_text())
     assert (timings["format_version"], timings["ranks"], timings["nodes"]) == (1, 2, 1)

@@ -28,6 +28,16 @@ position = 0
 components = Dx
 """
 
+SHAKEN_SLAB = """
+[material.glass]
+epsilon = 3
+[object.slab]
+shape = slab
+surface = 0.2 + 0.1*sin(0.1*t)
+thickness = 0.4
+material = glass
+"""
+
 RINGING = """
 [grid]
 z = -3, 3
@@ -104,16 +114,10 @@ def test_decay_ends_a_run_at_one_step_on_any_ranks_and_across_restarts(simulate)
     assert record(simulate.directory / "out")["step"] > field.size
 
 
-def test_memory_does_not_grow_with_the_steps(simulate):
-    deck = TIME_CRYSTAL.replace("1/(1 + 0.2*sin(4*pi*t))", "2 + 0.1*sin(2*pi*z - 0.3*t)") + """
-[material.glass]
-epsilon = 3
-[object.slab]
-shape = slab
-surface = 0.2 + 0.1*sin(0.1*t)
-thickness = 0.4
-material = glass
-"""
+@pytest.mark.parametrize("objects", ["", pytest.param(SHAKEN_SLAB, marks=pytest.mark.slow)],
+                         ids=["grating", "grating and moving slab"])
+def test_memory_does_not_grow_with_the_steps(simulate, objects):
+    deck = TIME_CRYSTAL.replace("1/(1 + 0.2*sin(4*pi*t))", "2 + 0.1*sin(2*pi*z - 0.3*t)") + objects
 
     def peak(steps):
         folder = simulate(deck, f"--time.end={steps / 80}").folder
