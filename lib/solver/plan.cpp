@@ -36,17 +36,21 @@ std::vector<Index> factorisations(std::int64_t ranks) {
   return found;
 }
 
+// The width of the curl's stencil. The deeper ghosts of bands and sweeps may span several blocks.
+std::int64_t narrowest_block(const Method& method) {
+  return method.scheme == Scheme::hybrid ? 4 : method.order;
+}
+
 // The narrowest block, and so the most blocks, that each axis allows. An axis may always be left whole.
 class Room {
  public:
-  explicit Room(const Problem& problem) : grid_(problem.grid), narrowest_(ghost_layers(problem, 1)) {
+  explicit Room(const Problem& problem) : grid_(problem.grid), narrowest_(narrowest_block(problem.method)) {
     for (int axis = 0; axis < 3; ++axis) {
-      narrowest_[axis] = std::max<std::int64_t>(narrowest_[axis], 1);
-      most_[axis] = std::max<std::int64_t>(grid_.points().high[axis] / narrowest_[axis], 1);
+      most_[axis] = std::max<std::int64_t>(grid_.points().high[axis] / narrowest_, 1);
     }
   }
 
-  std::int64_t narrowest(int axis) const { return narrowest_[axis]; }
+  std::int64_t narrowest() const { return narrowest_; }
   bool fits(const Index& blocks) const {
     return blocks[0] <= most_[0] && blocks[1] <= most_[1] && blocks[2] <= most_[2];
   }
@@ -69,14 +73,14 @@ class Room {
     std::string text;
     for (int axis = grid_.first_axis(); axis < 3; ++axis) {
       text += fmt::format("{}the {} cells along {} hold at most {} of width {}", text.empty() ? "" : ", ",
-                          grid_.cells[axis], "xyz"[axis], most_[axis], narrowest_[axis]);
+                          grid_.cells[axis], "xyz"[axis], most_[axis], narrowest_);
     }
     return "a block must be as wide as the stencil, and " + text;
   }
 
  private:
   Grid grid_;
-  Index narrowest_;
+  std::int64_t narrowest_;
   Index most_{};
 };
 
@@ -203,8 +207,7 @@ Plan make_plan(const Problem& problem, int ranks) {
   for (const Index& blocks : grids) {
     consider(even_cuts(problem.grid, blocks), map, sweeps, best);
     Cuts cuts;
-    for (int axis = 0; axis < 3; ++axis)
-      cuts[axis] = map.balanced_cuts(axis, blocks[axis], room.narrowest(axis));
+    for (int axis = 0; axis < 3; ++axis) cuts[axis] = map.balanced_cuts(axis, blocks[axis], room.narrowest());
     consider(cuts, map, sweeps, best);
   }
   count_bytes(problem, best.plan);

@@ -22,6 +22,12 @@ constexpr double ghost_cost = 7;    // a ghost cell that is packed, sent and unp
 constexpr double message_cost = 5000;
 constexpr double sweep_cost = 1000;
 
+// Ghosts and their buffers are free up to this share of a block's own cells, and this many bytes more. Beyond
+// that they are charged for, so that a few percent of speed are not bought with twice the memory.
+constexpr double spare_share = 0.25;
+constexpr double spare_bytes = 30e6;
+constexpr double crowding_cost = 3;  // a cell and step
+
 // The share of a working set that a cache has lost by the time it is used again.
 double missed(double bytes, double cache) {
   return std::clamp(bytes / cache - 1, 0.0, 1.0);
@@ -73,7 +79,10 @@ BlockCost SweepCost::of(const IndexBox& block) const {
   const double row_ends = padded.size(row_axis) > block.size(row_axis) ? held / row : 0;
   const double exchange = image_cost * (local - owned) + ghost_cost * (held - local) + row_cost * row_ends +
                           message_cost * (blocks - 1) + sweep_cost;
-  return {computed / owned, computed * (traffic + row_cost / row), exchange / steps_};
+  const double extra = held - owned + 2 * (held - local);
+  const double crowding = std::max(0.0, extra - spare_share * owned - spare_bytes / cell_bytes_);
+  return {computed / owned, computed * (traffic + row_cost / row),
+          exchange / steps_ + crowding_cost * crowding};
 }
 
 }  // namespace fizeau

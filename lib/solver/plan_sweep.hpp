@@ -9,7 +9,7 @@ namespace fizeau {
 struct BlockCost {
   double redundancy = 1;  // cells computed, ghosts included, over cells owned
   double overhead = 0;    // memory traffic and the start of each row
-  double exchange = 0;
+  double exchange = 0;    // copies, messages, and a charge for the memory of deep ghosts
 
   double computing(double work) const { return redundancy * work + overhead; }
   double with(double work) const { return computing(work) + exchange; }

@@ -11,8 +11,9 @@ namespace {
 constexpr double band_cells = 24;
 constexpr double smallest_bin = 8;
 // What a cell costs on top of its plain update.
-constexpr double flat_band_work = 3;  // normal to z, so that a row shares its coefficients
-constexpr double band_work = 29;
+constexpr double flat_band_work = 3;           // normal to z, so that a plane shares its coefficients
+constexpr double flat_band_plane_work = 1000;  // to find those, shared by the cells of a plane
+constexpr double band_work = 120;
 constexpr double absorbing_work = 1;  // for each layer that it lies in
 constexpr double current_work = 2;    // for each pole, and once for the implicit solve
 constexpr double varying_work = 0.4;
@@ -62,6 +63,8 @@ class Density {
     }
     const bool all_plain =
         std::ranges::all_of(problem.materials, [](const Material& m) { return material_work(m) == 0; });
+    const double plane = static_cast<double>(grid_.cells[0]) * static_cast<double>(grid_.cells[1]);
+    const double flat_work = flat_band_work + flat_band_plane_work / plane;
     for (const Object& object : problem.objects) {
       const Shape& shape = *object.shape;
       const bool has_band = shape.moves() && problem.method.scheme != Scheme::conventional;
@@ -69,7 +72,7 @@ class Density {
       const bool flat = !shape.varies_along(0) && !shape.varies_along(1);
       // A band is seen by the bins in a layer one bin thicker than itself.
       const double share = band_cells / (band_cells + std::ranges::max(width_.xyz));
-      const double band = has_band ? share * (flat ? flat_band_work : band_work) : 0;
+      const double band = has_band ? share * (flat ? flat_work : band_work) : 0;
       const auto track = shape.during({t, t + grid_.dt() * epoch_steps});
       paint(*track, lattice_, material_work(problem.materials.at(object.material)), band);
     }

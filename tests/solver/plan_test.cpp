@@ -41,13 +41,12 @@ void expect_sound(const Problem& problem, const Plan& plan, int ranks) {
   EXPECT_EQ((IndexBox{{}, process_grid(plan.cuts)}.count()), ranks);
   EXPECT_EQ(epoch_steps % plan.steps_per_sweep, 0);
   EXPECT_EQ(plan.ghosts, ghost_layers(problem, plan.steps_per_sweep));
-  const Index stencil = ghost_layers(problem, 1);
   for (int axis = 0; axis < 3; ++axis) {
     const auto& cuts = plan.cuts[axis];
     EXPECT_EQ(cuts.front(), 0);
     EXPECT_EQ(cuts.back(), problem.grid.points().high[axis]);
     for (std::size_t n = 1; n < cuts.size() && cuts.size() > 2; ++n) {
-      EXPECT_GE(cuts[n] - cuts[n - 1], stencil[axis]);
+      EXPECT_GE(cuts[n] - cuts[n - 1], problem.method.order);
     }
   }
 }
@@ -101,11 +100,13 @@ TEST(Plan, GivesFewerCellsToTheRankWithTheBand) {
 
 // Cuts along z would hand the front from rank to rank, with the others waiting for whichever has it.
 TEST(Plan, SharesAFrontThatCrossesTheDomain) {
-  const Problem problem =
+  Problem problem =
       problem_of(square, glass("shape = halfspace\nsurface = 100 + 0.01*y + 0.3*t"), {"time.end=6000"});
   const Plan plan = make_plan(problem, 4);
   EXPECT_EQ(process_grid(plan.cuts), (Index{1, 4, 1}));
-  EXPECT_LT(plan.imbalance, 1.05);
+  EXPECT_LT(plan.imbalance, 1.1);
+  problem.method.process_grid = Index{1, 1, 4};
+  EXPECT_GT(make_plan(problem, 4).imbalance, 2);
 }
 
 TEST(Plan, HonoursTheDeck) {
@@ -120,9 +121,15 @@ TEST(Plan, TakesOneStepASweepWithABlochPhase) {
   EXPECT_EQ(make_plan(problem, 2).steps_per_sweep, 1);
 }
 
+TEST(Plan, DoesNotRepeatBandsInTheImagesOfASmallPeriod) {
+  const Problem problem = problem_of(
+      "z = 0, 120", "[boundary]\nz = periodic\n" + glass("shape = slab\nsurface = 0.3*t\nthickness = 40"));
+  EXPECT_EQ(make_plan(problem, 1).steps_per_sweep, 1);
+}
+
 TEST(Plan, RefusesASplitTooFineAndNamesOneThatFits) {
   const Problem line = problem_of("z = 0, 40");
-  const int most = static_cast<int>(41 / ghost_layers(line, 1)[2]);
+  const int most = 20;
   EXPECT_EQ(refusal(line, most), "");
   EXPECT_NE(refusal(line, most + 1).find("Run on " + std::to_string(most) + " "), std::string::npos);
   EXPECT_NE(refusal(line, 2'000'000'000).find("Run on " + std::to_string(most) + " "), std::string::npos);

@@ -43,7 +43,8 @@ class Ladders:
             seconds = self._seconds(ladder, resolution)
             rungs.append({"resolution": resolution, "error": self._error(), "seconds": [seconds]})
             # The last run is most of the cost, so it aims only just past the goal.
-            resolution = round(resolution * np.clip(1.04 * np.sqrt(rungs[-1]["error"] / self.goal), 1.15, 1.6))
+            finer = 1.04 * np.sqrt(rungs[-1]["error"] / self.goal)
+            resolution = round(resolution * np.clip(finer, 1.15, 1.6))
         return ladder
 
     def best(self, order: int) -> Record:

@@ -34,7 +34,7 @@ def _retile(simulation: Any, tile: int) -> None:
     simulation._is_initialized = False
     simulation.loop_tile_base_db = simulation.loop_tile_base_eh = tile
     simulation.init_sim()
-    simulation.fields.step()
+    _seconds(simulation, 1)
 
 
 def _seconds(simulation: Any, steps: int) -> float:

@@ -16,8 +16,7 @@ from .._timed import Record
 from ._problems import EPSILON, PML_CELLS, RESOLUTION, SOURCE, SURFACE, Size
 
 _LIGHT_SPEED = 299792458.0
-# Their rate does not depend on the number of steps, and they are slower, so they take fewer.
-_FEWER_STEPS = {"Meep": 6, "openEMS": 2}
+_FEWER_STEPS = 6  # for Meep, whose rate does not depend on their number
 
 
 def installed(peer: str) -> bool:
@@ -47,7 +46,7 @@ class Meep:
         return self._reply()
 
     def rate(self) -> float:
-        steps = self._size.steps // _FEWER_STEPS["Meep"]
+        steps = self._size.steps // _FEWER_STEPS
         print(steps, file=self._worker.stdin, flush=True)
         return float(self._size.cells * steps / self._reply()["seconds"])
 
@@ -56,7 +55,7 @@ class Meep:
         self._worker.communicate()
 
 
-def _openems_input(size: Size, steps: int) -> str:
+def _openems_input(size: Size) -> str:
     """In metres. The surface is normal to x, the slowest axis, so that rows share their coefficients."""
     half, spacing = size.length / 2, 1 / RESOLUTION
     lines = ",".join(f"{half * (2 * n / (size.side - 1) - 1):.9f}" for n in range(size.side))
@@ -70,7 +69,7 @@ def _openems_input(size: Size, steps: int) -> str:
     return f"""\
 <?xml version="1.0" encoding="UTF-8"?>
 <openEMS>
-  <FDTD NumberOfTimesteps="{steps}" endCriteria="1e-30" f_max="{2 * _LIGHT_SPEED}">
+  <FDTD NumberOfTimesteps="{size.steps}" endCriteria="1e-30" f_max="{2 * _LIGHT_SPEED}">
     <Excitation Type="0" f0="{_LIGHT_SPEED}" fc="{_LIGHT_SPEED}"/>
     <BoundaryCond {walls}/>
   </FDTD>
@@ -95,20 +94,17 @@ def _openems_input(size: Size, steps: int) -> str:
 
 
 class OpenEMS:
-    """Runs with the fastest of its vector engines."""
+    """Its set-up takes many times as long as its steps and cannot be kept, so one run serves all rounds."""
 
     _ENGINES = ("sse", "sse-compressed", "multithreaded")
 
     def __init__(self, size: Size, folder: Path, pin: Sequence[str]) -> None:
         self._size, self._folder, self._pin = size, folder / "openems", pin
         self._folder.mkdir(exist_ok=True)
-        self._engine, self._version = self._ENGINES[-1], "unknown"
-        self._unused: list[float] = []
+        self._version, self._rate = "unknown", 0.0
 
-    def _run(self, engine: str) -> float:
-        size = self._size
-        steps = size.steps // _FEWER_STEPS["openEMS"]
-        (self._folder / "problem.xml").write_text(_openems_input(size, steps), encoding="utf-8")
+    def _run(self, size: Size, engine: str) -> float:
+        (self._folder / "problem.xml").write_text(_openems_input(size), encoding="utf-8")
         # It writes its excitation into the working directory.
         report = call([*self._pin, "env", f"--chdir={self._folder}", "openEMS", "problem.xml",
                        f"--engine={engine}", "--numThreads=1", "--disable-dumps"]).stdout
@@ -122,14 +118,14 @@ class OpenEMS:
         return 1e6 * float(speed[1])
 
     def tune(self) -> Record:
-        trials = {engine: self._run(engine) for engine in self._ENGINES}
-        self._engine = max(trials, key=trials.__getitem__)
-        self._unused = [trials[self._engine]]
-        return {"version": self._version, "engine": self._engine, "rate_by_engine": trials}
+        half = Size(3, max(self._size.side // 2, 3 * PML_CELLS), self._size.steps)
+        trials = {engine: self._run(half, engine) for engine in self._ENGINES}
+        engine = max(trials, key=trials.__getitem__)
+        self._rate = self._run(self._size, engine)
+        return {"version": self._version, "engine": engine, "trial_rate_by_engine": trials}
 
     def rate(self) -> float:
-        """Each start takes long, so the winning trial serves as the first round."""
-        return self._unused.pop() if self._unused else self._run(self._engine)
+        return self._rate
 
     def close(self) -> None:
         pass
