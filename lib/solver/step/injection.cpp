@@ -33,8 +33,8 @@ void Injection::gather(const Grid& grid, std::span<const std::unique_ptr<Current
 }
 
 std::span<const Injection::Stretch> Injection::on(std::int64_t plane) const {
-  const auto found = std::ranges::equal_range(stretches_, plane, {}, &Stretch::plane);
-  return {found.begin(), found.end()};
+  return {std::ranges::lower_bound(stretches_, plane, {}, &Stretch::plane),
+          std::ranges::upper_bound(stretches_, plane, {}, &Stretch::plane)};
 }
 
 }  // namespace fizeau
