@@ -30,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _cell(finding: Finding) -> str:
     if finding.exact is None:
-        return f"{float(f'{100 * finding.value:.2g}'):g}%"
+        return "< 0.001%" if finding.value < 1e-5 else f"{float(f'{100 * finding.value:.2g}'):g}%"
     return f"{finding.value:.5g} ({100 * (finding.value / finding.exact - 1):+.2f}%)"
 
 

@@ -79,9 +79,9 @@ def _draw_spectra(panels: list[Axes], first: xr.DataArray, last: dict[str, xr.Da
             k = curve.k.values / (2 * np.pi)
             axes.plot(k, curve, **(line_style(name) | {"label": name if letter == "r" else None}))
             if name == "exact":
-                axes.annotate(letter, (k[curve.values.argmax()], float(curve.max())), xytext=(0, -13),
+                axes.annotate(letter, (k[curve.values.argmax()], float(curve.max())), xytext=(0, 4),
                               textcoords="offset points", ha="center")
-        axes.set(xlim=(0 if dim == "y" else 0.4, reach), ylim=(0, None), xlabel=f"$|k_{dim}| / k_0$",
+        axes.set(xlim=(0 if dim == "y" else 0.4, reach), ylim=(0, 1.1), xlabel=f"$|k_{dim}| / k_0$",
                  ylabel="spatial spectrum")
     panels[0].legend()
 

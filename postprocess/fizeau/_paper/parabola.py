@@ -37,13 +37,18 @@ def fluence(record: xr.DataArray) -> xr.DataArray:
     return (record**2).integrate("t")
 
 
-def focus(record: xr.DataArray) -> tuple[float, float]:
-    """The place and the height of the peak of the fluence, from a quartic through its top."""
+def vertex_when_met(result: Run, speed: float) -> float:
+    """Where the middle of the pulse meets the vertex. The focal distance counts from there."""
+    return -speed * packet_of(result).center[2] / (1 - speed)
+
+
+def focus(record: xr.DataArray, origin: float = 0.0) -> tuple[float, float]:
+    """How far from `origin` the fluence peaks, and how high, from a quartic through its top."""
     curve = fluence(record)
     top = curve[curve > 0.9 * curve.max()]
     z = np.linspace(top.z.values[0], top.z.values[-1], 2001)
     fit = np.polynomial.Polynomial.fit(top.z.values, top.values, 4)(z)
-    return float(z[np.argmax(fit)]), float(fit.max())
+    return float(z[np.argmax(fit)]) - origin, float(fit.max())
 
 
 def _draw_frame(axes: Axes, field: xr.DataArray, speed: float, title: str) -> None:
@@ -56,26 +61,29 @@ def _draw_frame(axes: Axes, field: xr.DataArray, speed: float, title: str) -> No
 
 
 def reproduce(bench: Bench) -> list[Finding]:
-    figure = new_figure(12, 7.6)
-    upper, lower = figure.subfigures(2, height_ratios=(1.6, 1))
+    figure = new_figure(12, 8.1)
+    upper, lower = figure.subfigures(2, height_ratios=(1.8, 1))
     frames = upper.subplots(2, 3)
     findings = []
     for axes, (state, speed) in zip(lower.subplots(1, 2, sharey=True),
                                     {"moving": SPEED, "at rest": 0.0}.items()):
         runs = {scheme: bench.run("parabola", scheme, {"constants.v": speed}) for scheme in SCHEMES}
         runs[_FOURTH] = bench.run("parabola", "subpixel", {"constants.v": speed, "solver.order": 4})
-        exact = exact_on_axis(runs["subpixel"], speed)
+        exact, origin = exact_on_axis(runs["subpixel"], speed), vertex_when_met(runs["subpixel"], speed)
         for name, result in runs.items():
             record = result["axis"].Ex
             findings += [Finding(f"{what}, {state}", name, found, wanted)
                          for what, found,
-                         wanted in zip(("focus z", "fluence there"), focus(record), focus(exact))]
+                         wanted in zip(("focal distance", "fluence at the focus"), focus(record, origin),
+                                       focus(exact, origin))]
             findings.append(Finding(f"field error on the axis, {state}", name, relative_error(record, exact)))
-            axes.plot(record.z, fluence(record), color=COLOURS.get(name, SKY), linewidth=2, alpha=0.7,
+            axes.plot(record.z - origin, fluence(record), color=COLOURS.get(name, SKY), linewidth=2,
+                      alpha=0.7,
                       label=name)
-        axes.plot(exact.z, fluence(exact), **EXACT_LINE)
-        axes.axvline(focus(exact)[0], color=INK, linewidth=0.6, linestyle=":")
-        axes.set(xlim=(0, 9), xlabel=r"$z$ ($\lambda$)", ylabel=r"$\int E_x^2\,dt$ on the axis", title=state)
+        axes.plot(exact.z - origin, fluence(exact), **EXACT_LINE)
+        axes.axvline(focus(exact, origin)[0], color=INK, linewidth=0.6, linestyle=":")
+        axes.set(xlim=(0, 11.5), xlabel=r"distance from where the pulse met the vertex ($\lambda$)",
+                 ylabel=r"$\int E_x^2\,dt$ on the axis", title=state)
         axes.label_outer()
         for column, scheme in zip(frames.T, SCHEMES) if speed else [(frames.T[2], "subpixel")]:
             for panel, field in zip(column, runs[scheme]["frames"].Ex):
