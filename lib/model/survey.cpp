@@ -24,8 +24,11 @@ class Territory {
       if (object.material == material && material != problem.background)
         shapes_.push_back(object.shape.get());
     }
-    if (shapes_.size() > 64) shapes_.resize(64);
+    // So many objects are taken to be everywhere.
+    if (shapes_.size() > 100) shapes_.clear();
   }
+
+  std::size_t size() const { return shapes_.size(); }
 
   unsigned variables() const {
     unsigned mask = 0;
@@ -89,9 +92,9 @@ MaterialRange survey_material(const Problem& problem, int number, const Window& 
   const int index = formula.make(Op::sqrt, formula.multiply(epsilon, mu));
   const bool in_space = ((formula[epsilon].uses | formula[mu].uses) & 0b111) != 0;
   const Territory territory = in_space ? Territory(problem, number) : Territory();
+  const int effort = 2 * effort_for(problem.materials.size() + territory.size());
   const auto range = [&](int term) {
-    const Interval found =
-        range_of(formula, term, window, territory, 2 * effort_for(problem.materials.size()));
+    const Interval found = range_of(formula, term, window, territory, effort);
     return found.low > found.high ? only(1) : found;
   };
   return {range(epsilon), range(mu), range(index)};
@@ -125,8 +128,8 @@ bool is_finite(const Geometry& geometry, const Grid& grid, const Window& window,
 // Compares surface speeds with the speeds of light in the materials that the surface parts.
 class Regimes {
  public:
-  Regimes(const Problem& problem, double slowest_light, int checks)
-      : problem_(problem), slowest_light_(slowest_light), checks_(checks) {}
+  Regimes(const Problem& problem, const Object& object, int checks)
+      : problem_(problem), object_(object), checks_(checks) {}
 
   void note(const SurfacePoint& at, ObjectRange& range) {
     const double speed = std::abs(at.face.speed);
@@ -134,10 +137,7 @@ class Regimes {
     const bool record = speed > 1.001 * fastest_;
     if (!record && checks_-- <= 0) return;
     fastest_ = std::max(fastest_, speed);
-    if (speed < slowest_light_ && problem_.objects.size() > 16) return;
-    const Scene scene(problem_, at.t);
-    const Vec3 step = 0.25 * problem_.grid.spacing * at.face.normal;
-    const std::pair sides{scene.material(at.point - step), scene.material(at.point + step)};
+    const std::pair sides = sides_at(at);
     if (sides.first == sides.second) return;
     const double ahead = light_speed(sides.first, at);
     const double behind = light_speed(sides.second, at);
@@ -156,6 +156,15 @@ class Regimes {
     bool above_one = false;
   };
 
+  // The materials outside and inside. Finding them takes time for every object, so among many the background
+  // stands for the neighbours.
+  std::pair<int, int> sides_at(const SurfacePoint& at) const {
+    if (problem_.objects.size() > 100) return {problem_.background, object_.material};
+    const Scene scene(problem_, at.t);
+    const Vec3 step = 0.25 * problem_.grid.spacing * at.face.normal;
+    return {scene.material(at.point - step), scene.material(at.point + step)};
+  }
+
   // In the direction in which the surface moves; NaN in a perfect conductor.
   double light_speed(int number, const SurfacePoint& at) const {
     const Material& material = problem_.materials[number];
@@ -166,19 +175,18 @@ class Regimes {
   }
 
   const Problem& problem_;
-  double slowest_light_;
+  const Object& object_;
   int checks_;
   double fastest_ = 0;
   std::map<std::pair<int, int>, Seen> seen_;
 };
 
-ObjectRange survey_object(const Problem& problem, const Object& object, const Window& window,
-                          double slowest_light) {
+ObjectRange survey_object(const Problem& problem, const Object& object, const Window& window) {
   const int effort = effort_for(problem.objects.size()) / 2 + 4;
   ObjectRange range;
   range.finite = is_finite(object.geometry, problem.grid, window, effort);
   if (!range.finite || !object.shape->moves()) return range;
-  Regimes regimes(problem, slowest_light, effort / 2);
+  Regimes regimes(problem, object, effort / 2);
   Interval speeds = no_values;
   const auto speed_at = [&](const SurfacePoint& at) {
     const double speed = std::abs(at.face.speed);
@@ -207,14 +215,11 @@ ObjectRange survey_object(const Problem& problem, const Object& object, const Wi
 Survey survey(const Problem& problem, double end) {
   const Window window{problem.grid.bounds(), {0, end}};
   Survey extremes;
-  double slowest_light = endless;
   for (int number = 0; number < std::ssize(problem.materials); ++number) {
     extremes.materials.push_back(survey_material(problem, number, window));
-    const bool flows = problem.materials[number].flows();
-    slowest_light = std::min(slowest_light, flows ? 0 : 1 / extremes.materials.back().index.high);
   }
   for (const Object& object : problem.objects) {
-    extremes.objects.push_back(survey_object(problem, object, window, slowest_light));
+    extremes.objects.push_back(survey_object(problem, object, window));
   }
   return extremes;
 }

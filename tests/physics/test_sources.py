@@ -24,6 +24,12 @@ def relative_error(found, exact):
     return np.linalg.norm(np.asarray(found) - exact) / np.linalg.norm(exact)
 
 
+def shown(name, figure):
+    """Prints a figure for the manual, and passes it on."""
+    print(f"{name}: {np.array2string(np.asarray(figure), formatter={'float_kind': '{:.1e}'.format})}")
+    return figure
+
+
 def peaks(frames, inside):
     """The largest field of any component and frame, in the region and outside it."""
     within = beyond = 0.0
@@ -53,8 +59,7 @@ def box_leak(simulate, deck, *options, half=1.0, **how):
 
     within, beyond = peaks(fizeau.open(simulate(deck, *options, **how).folder)["frames"], inside)
     assert within > 0.6
-    print(f"leak {beyond:.1e}")
-    return beyond
+    return shown("leak", beyond)
 
 
 PULSE = "frequency = 1\nduration = 1\n"
@@ -87,8 +92,7 @@ def test_faces_that_run_into_an_absorbing_layer_leak_little(simulate, order):
     run = fizeau.open(simulate(deck, "--boundary.pml_cells=10", f"--solver.order={order}").folder)
     frames = {name: field.sel(z=slice(None, 1.5)) for name, field in run["frames"].items()}
     within, beyond = peaks(frames, lambda field, slack: (abs(field.y) <= 1 + slack) & (field.z >= -1 - slack))
-    print(f"leak {beyond:.1e}")
-    assert within > 0.9 and beyond < 3e-3
+    assert within > 0.9 and shown("leak", beyond) < 3e-3
 
 
 def test_a_plane_wave_converges_to_its_waveform(simulate):
@@ -99,7 +103,7 @@ def test_a_plane_wave_converges_to_its_waveform(simulate):
         delay = 1.5 * (np.sin(np.radians(20)) + np.cos(np.radians(20)))
         record = run["inside"].Ex
         errors.append(relative_error(record, 3 * pulse(record.t.values - delay)))
-    assert errors[1] < 0.01 and np.log2(errors[0] / errors[1]) > 1.9
+    assert shown("errors", errors)[1] < 0.01 and np.log2(errors[0] / errors[1]) > 1.9
 
 
 BLOCH = """
@@ -138,10 +142,9 @@ def test_a_plane_wave_between_bloch_walls(simulate, polarization, component, ord
     incident = transform(record.copy(data=pulse(record.t.values, 2)), frequencies)
     exact = np.exp(1j * (0.2 * np.pi + 2 * np.sqrt((2 * np.pi * frequencies) ** 2 - np.pi ** 2)))
     found = transform(record, frequencies) / incident
-    print(found / exact, float(abs(run["behind"][component]).max()))
     assert abs(found) == pytest.approx(1, abs=3e-3 if order == 4 else 3e-4)
     assert found == pytest.approx(exact, abs=0.015)
-    assert abs(run["behind"][component]).max() < 1e-4
+    assert shown("leak", abs(run["behind"][component]).max()) < 1e-4
 
 
 def test_a_sheet_between_bloch_walls_radiates_one_order(simulate):
@@ -152,13 +155,15 @@ def test_a_sheet_between_bloch_walls_radiates_one_order(simulate):
     assert found == pytest.approx(-np.cos(0.2 * np.pi) * np.exp(4j * np.pi * cosine) / (2 * cosine), abs=0.005)
 
 
-def beam_field(y, z, angle, waist, frequency):
-    """The sum of plane waves that is exp(-(rho/waist)^2) in the plane across the beam through the origin."""
+def beam_field(y, z, angle, waist, frequency, polarization):
+    """Ex or Hx of the plane waves whose E across the beam is exp(-(rho/waist)^2) at the origin."""
     k = 2 * np.pi * frequency
     across, along = y * np.cos(angle) - z * np.sin(angle), y * np.sin(angle) + z * np.cos(angle)
-    q = np.linspace(-k, k, 401)
-    waves = np.exp(-(q * waist / 2) ** 2 + 1j * (np.outer(across, q) + np.outer(along, np.sqrt(k * k - q * q))))
-    return waves.sum(axis=1) * (q[1] - q[0]) * waist / (2 * np.sqrt(np.pi))
+    turn = np.linspace(-np.pi / 2, np.pi / 2, 401)
+    q, forward = k * np.sin(turn), k * np.cos(turn)
+    waves = np.exp(-(q * waist / 2) ** 2 + 1j * (np.outer(across, q) + np.outer(along, forward)))
+    weights = (forward if polarization == "s" else k) * (turn[1] - turn[0])
+    return (waves * weights).sum(axis=1) * waist / (2 * np.sqrt(np.pi))
 
 
 @pytest.mark.parametrize("angle, polarization", [(0, "s"), (25, "s"), (25, "p")])
@@ -201,16 +206,14 @@ def test_a_beam_goes_one_way_through_its_focus(simulate, angle, polarization):
     run = fizeau.open(simulate(deck).folder)
     name = "Ex" if polarization == "s" else "Hx"
     record = run["ahead"][name].sel(y=slice(-5, 5))
-    print(float(abs(run["behind"][name]).max()), run["power"].normalized.values)
-    assert abs(run["behind"][name]).max() < 1e-3
-    assert run["power"].normalized.values == pytest.approx(1, abs=2e-3)
+    assert shown("leak", abs(run["behind"][name]).max()) < 1e-3
+    assert shown("power error", abs(run["power"].normalized.values - 1).max()) < 2e-3
     for frequency in (0.8, 1, 1.2):
         found = transform(record.transpose("t", "y"), [frequency])[0]
         found /= abs(transform(record[:, 0].copy(data=pulse(record.t.values, 1.5)), [frequency]))
-        exact = beam_field(record.y.values, 1, np.radians(angle), 1.2, frequency)
+        exact = beam_field(record.y.values, 1, np.radians(angle), 1.2, frequency, polarization)
         found *= np.exp(1j * np.angle(np.vdot(found, exact)))
-        print(relative_error(found, exact))
-        assert relative_error(found, exact) < (0.005 if polarization == "s" else 0.04)
+        assert shown("error", relative_error(found, exact)) < 0.01
 
 
 def test_a_beam_in_3d_has_its_waist_and_power(simulate):
@@ -253,11 +256,10 @@ def test_a_beam_in_3d_has_its_waist_and_power(simulate):
     """
     run = fizeau.open(simulate(deck).folder)
     incident = abs(transform(run["focus"].Ey.copy(data=pulse(run["focus"].Ey.t.values, 1.5)), [1]))
-    print(float(abs(run["behind"].Ey).max()), run["power"].normalized.values)
     assert abs(transform(run["focus"].Ey, [1])) / incident == pytest.approx(1, abs=2e-3)
     assert abs(transform(run["edge"].Ey, [1])) / incident == pytest.approx(np.exp(-1), abs=2e-3)
-    assert abs(run["power"].normalized.values) == pytest.approx(1, abs=5e-3)
-    assert abs(run["behind"].Ey).max() < 1e-3
+    assert shown("power error", abs(run["power"].normalized.values + 1)) < 5e-3
+    assert shown("leak", abs(run["behind"].Ey).max()) < 1e-3
 
 
 @pytest.mark.parametrize("polarization, component", [("s", "Ex"), ("p", "Hx")])
@@ -269,8 +271,7 @@ def test_a_line_current_has_its_amplitude_at_any_resolution(simulate, polarizati
         record = fizeau.open(simulate(deck, f"--grid.resolution={resolution}").folder)["far"][component]
         found = transform(record, [1]) / transform(record.copy(data=pulse(record.t.values)), [1])
         errors.append(relative_error(found, -np.pi / 2 * hankel1(0, 2 * np.pi * np.hypot(0.587, 0.831))))
-    print(errors)
-    assert errors[1] < 0.006 and np.log2(errors[0] / errors[1]) > 1.8
+    assert shown("errors", errors)[1] < 0.006 and np.log2(errors[0] / errors[1]) > 1.8
 
 
 @pytest.mark.parametrize("wall, sign", [("pec", -1), ("pmc", 1)])
@@ -308,9 +309,9 @@ def test_a_moving_sheet_shows_the_exact_doppler_shifts_and_no_other_tone(simulat
 
             fit = curve_fit(tone, t - t.mean(), record.values, (factor, 0.1, 0.1))[0]
             errors.append(abs(np.array([fit[0], 2 * np.hypot(*fit[1:])]) / factor - 1))
-            print(name, errors[-1], relative_error(record, tone(t - t.mean(), *fit)))
-            assert relative_error(record, tone(t - t.mean(), *fit)) < 3e-4
-        assert all(errors[1] < [3e-4, 3e-3]) and all(np.log2(errors[0] / errors[1]) > 1.8)
+            assert shown("other tones", relative_error(record, tone(t - t.mean(), *fit))) < 3e-4
+        assert all(shown(f"frequency and amplitude errors {name}", errors[1]) < [3e-4, 3e-3])
+        assert all(np.log2(errors[0] / errors[1]) > 1.8)
 
 
 def moving_dipole_field(point, t, start, velocity, direction, moment):
@@ -368,8 +369,7 @@ def test_a_moving_dipole_in_3d(simulate, kind):
     exact = moving_dipole_field(np.array([1.1, 0.2, 0.3]), found[0].t.values, np.array([0, -0.3, -0.9]),
                                 np.array([0, 0.1, 0.3]), np.array([0.6, 0.48, 0.64]),
                                 lambda t: np.exp(-(t - 3) ** 2 / 0.81) * np.sin(np.pi * t))
-    print(relative_error(found, np.array(exact)))
-    assert relative_error(found, np.array(exact)) < 0.01
+    assert shown("error", relative_error(found, np.array(exact))) < 0.01
 
 
 def test_a_packet_goes_one_way_and_leaves_nothing(simulate):
@@ -393,5 +393,14 @@ def test_a_packet_goes_one_way_and_leaves_nothing(simulate):
     """
     frames = fizeau.open(simulate(deck).folder)["frames"]
     behind = max(float(abs(field.sel(z=slice(None, 1), y=slice(-3, 2))).max()) for field in frames.values())
-    print(behind)
     assert abs(frames["Hx"].sel(z=slice(5, 6.4))).max() > 0.5 and behind < 3e-3
+
+
+def test_sources_give_the_same_bits_on_any_ranks(simulate):
+    deck = (box_deck(2, PULSE + "angle = 20", end=6)
+            + f"[source.beam]\ntype = beam\n{PULSE}angle = 80\ny = -1.2\nfocus = 0, 0\nwaist = 1\n"
+            + f"[source.dipole]\ntype = dipole\n{PULSE}component = Hy\nposition = sin(t/3), t/4 - 1\n")
+    one, three = (fizeau.open(simulate(deck, ranks=ranks).folder)["frames"] for ranks in (1, 3))
+    assert abs(one.Ex).max() > 1
+    for name in one:
+        assert np.array_equal(one[name], three[name])

@@ -1,6 +1,7 @@
 #include "model/formula/row.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #if defined(__x86_64__) && defined(__linux__)
 #define FIZEAU_ROW_CLONES [[gnu::target_clones("default", "avx2", "avx512f")]]
@@ -50,6 +51,10 @@ FIZEAU_ROW_CLONES void operate_on_rows(Op op, double* out, std::size_t count, co
       return fill(out, count, [=](std::size_t i) { return a[i] * a[i]; });
     case Op::less:
       return fill(out, count, [=](std::size_t i) { return a[i] < b[i] ? 1.0 : 0.0; });
+    case Op::mod:
+      return fill(out, count, [=](std::size_t i) { return a[i] - b[i] * std::floor(a[i] / b[i]); });
+    case Op::choose:
+      return fill(out, count, [=](std::size_t i) { return a[i] != 0 ? b[i] : c[i]; });
     default:
       for (std::size_t i = 0; i < count; ++i) out[i] = operate(op, a[i], b[i], c[i]);
   }

@@ -4,6 +4,9 @@
 #include <map>
 #include <optional>
 
+#include "model/formula/evaluator.hpp"
+#include "model/interval.hpp"
+
 namespace fizeau {
 namespace {
 
@@ -115,9 +118,21 @@ class Planner {
         const std::optional<int> profile = varying_part(first);
         return profile ? std::optional(split_wave(term.op, *profile, first.offset)) : std::nullopt;
       }
+      case Op::exp: {
+        // Only where neither factor can overflow, as in a Gaussian envelope.
+        const std::optional<int> profile = varying_part(first);
+        if (!profile || !is_capped(*profile) || !is_capped(first.offset)) return std::nullopt;
+        return Sum{f().constant(0), {{f().make(Op::exp, *profile), f().make(Op::exp, first.offset)}}};
+      }
       default:
         return std::nullopt;
     }
+  }
+
+  bool is_capped(int term) {
+    Evaluator values(f(), {term});
+    values.enclose({{-endless, -endless, -endless}, {endless, endless, endless}}, whole_line);
+    return values.range(0).high < 100;
   }
 
   // Multiplying out a sum such as z - t would cancel large terms, so only waves and lone rows qualify.

@@ -95,8 +95,9 @@ const Column& CurvedSurface::column(const Vec3& point) const {
   Entry* entry = &entries_[key & (entries_.size() - 1)];
   if (entry->x == x && entry->y == y) return entry->column;
   constexpr std::size_t most_entries = 1U << 14;
-  if (++misses_ > entries_.size() / 2 && entries_.size() < most_entries) {
+  if (++misses_ > entries_.size() && entries_.size() < most_entries) {
     entries_.assign(entries_.size() * 4, {});
+    misses_ = 0;
     entry = &entries_[key & (entries_.size() - 1)];
   }
   *entry = {x, y, height_->at({x, y, 0}, t_)};

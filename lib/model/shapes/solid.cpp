@@ -72,6 +72,7 @@ class SolidBody final : public Body {
                 : pieces_.outline ? pieces_.outline->face(point, reach)
                                   : Face{std::numeric_limits<float>::max(), {0, 0, 1}};
     for (const auto& [direction, size] : pieces_.slabs) {
+      if (face.depth <= -reach) return;
       const double along = dot(point, direction);
       cut(face, {0.5 * size.value - std::abs(along), (along > 0 ? -1 : 1) * direction, -0.5 * size.rate,
                  size.value});

@@ -91,7 +91,7 @@ class BeamField final : public IncidentWave {
   const std::vector<Complex>& signals_at(double t) {
     if (t != signal_time_) {
       signal_time_ = t;
-      const FilterBank::Instant instant(t - modes_.delay(), interval_);
+      const FilterBank::Instant instant((t - modes_.delay()) / interval_);
       signals_.resize(nodes_.size());
       for (int j = 0; j < std::ssize(nodes_); ++j) signals_[j] = filters_.value(j, instant);
     }

@@ -6,7 +6,6 @@
 #include <numbers>
 
 #include "model/waveform.hpp"
-#include "solver/sources/spreading.hpp"
 
 namespace fizeau {
 namespace {
@@ -15,13 +14,6 @@ namespace {
 constexpr double longest_reach = 1 << 14;
 
 }  // namespace
-
-FilterBank::Instant::Instant(double t, double interval) {
-  const double place = t / interval;
-  const double below = std::floor(place);
-  first = static_cast<std::int64_t>(below) - 1;
-  weights = cubic_weights(place - below);
-}
 
 FilterBank::FilterBank(const Waveform& waveform, const Design& design)
     : waveform_(&waveform),

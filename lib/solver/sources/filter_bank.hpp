@@ -8,6 +8,7 @@
 #include "model/fourier.hpp"
 #include "model/source.hpp"
 #include "solver/sources/recent.hpp"
+#include "solver/sources/spreading.hpp"
 
 namespace fizeau {
 
@@ -26,9 +27,11 @@ class FilterBank {
   };
   FilterBank(const Waveform& waveform, const Design& design);
 
-  // A time as the samples around it and their weights. It serves all banks of one interval.
+  // A time, counted in intervals, as the samples around it and their weights.
   struct Instant {
-    Instant(double t, double interval);
+    explicit Instant(double intervals)
+        : first(whole_part(intervals) - 1),
+          weights(cubic_weights(intervals - static_cast<double>(first + 1))) {}
     std::int64_t first;
     std::array<double, 4> weights;
   };

@@ -20,8 +20,8 @@ namespace {
 // Interpolates between values at the whole numbers. A place on one of them needs no other.
 template <class Values>
 Complex interpolate(double place, Values values) {
-  const double below = std::floor(place + 1e-9);
-  const auto index = static_cast<std::int64_t>(below);
+  const std::int64_t index = whole_part(place + 1e-9);
+  const auto below = static_cast<double>(index);
   if (place - below < 1e-9) return values(index);
   const auto w = cubic_weights(place - below);
   return w[0] * values(index - 1) + w[1] * values(index) + w[2] * values(index + 1) +
@@ -63,7 +63,7 @@ class Stations {
   bool has(Component component) const { return outputs_[component.number()] >= 0; }
 
   Complex field(Component component, double xi, double t) {
-    const FilterBank::Instant instant(t - index_ * xi, interval_);
+    const FilterBank::Instant instant((t - index_ * xi) / interval_);
     const int output = outputs_[component.number()];
     return interpolate((xi - anchor_) / separation_, [&](std::int64_t number) {
       std::unique_ptr<FilterBank>& station = stations_[number - first_];
@@ -122,6 +122,7 @@ class PlaneField final : public IncidentWave {
            std::span<double> values) override {
     const int along = grid_.first_axis();
     const bool varies = modes_.direction()[along] != 0;
+    const bool turns = modes_.fixed() != Vec3{};
     Index index = first;
     Complex field;
     for (double& value : values) {
@@ -130,9 +131,8 @@ class PlaneField final : public IncidentWave {
         const Fading::Change change = fading_.at(component, index);
         field = change.factor * field_at(component, step, distance(point) + change.extra);
       }
-      const Complex shifted = modes_.fixed() == Vec3{}
-                                  ? field
-                                  : times(field, std::polar(1.0, dot(modes_.fixed(), point - reference_)));
+      const Complex shifted =
+          turns ? times(field, std::polar(1.0, dot(modes_.fixed(), point - reference_))) : field;
       value += weight * (part == 0 ? shifted.real() : shifted.imag());
       ++index[along];
     }

@@ -10,7 +10,7 @@ namespace fizeau {
 namespace {
 
 std::int64_t whole(double number) {
-  return static_cast<std::int64_t>(std::clamp(std::floor(number), -1e15, 1e15));
+  return whole_part(std::clamp(number, -1e15, 1e15));
 }
 
 }  // namespace

@@ -53,6 +53,12 @@ class Lattice {
   bool staggered_;
 };
 
+// Rounds down, without a call to the library.
+constexpr std::int64_t whole_part(double place) {
+  const auto truncated = static_cast<std::int64_t>(place);
+  return truncated - (place < static_cast<double>(truncated) ? 1 : 0);
+}
+
 // The weights of cubic interpolation on the samples -1, 0, 1 and 2, at 0 <= u < 1.
 constexpr std::array<double, 4> cubic_weights(double u) {
   const double outer = u * (u - 1) * (1.0 / 6);
