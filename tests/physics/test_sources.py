@@ -75,7 +75,8 @@ def test_an_empty_box_does_not_leak(simulate, angle, polarization, order):
 @pytest.mark.parametrize("order", [2, 4])
 def test_an_empty_box_does_not_leak_in_3d(simulate, order):
     deck = box_deck(3, PULSE + "angle = 20\nazimuth = 35\npolarization = 30", 12, 0.5, 9)
-    assert box_leak(simulate, deck, f"--solver.order={order}", "--output.frames.interval=1.5", half=0.5) < 1e-3
+    options = f"--solver.order={order}", "--output.frames.interval=1.5"
+    assert box_leak(simulate, deck, *options, half=0.5) < 1e-3
 
 
 @pytest.mark.parametrize("waveform", ["frequency = 1\nwaveform = continuous", "frequency = 0\nduration = 0.5",
@@ -136,7 +137,8 @@ position = 0.2, 1
 
 @pytest.mark.parametrize("polarization, component, order", [("s", "Ex", 2), ("p", "Hx", 4)])
 def test_a_plane_wave_between_bloch_walls(simulate, polarization, component, order):
-    run = fizeau.open(simulate(BLOCH, f"--grid.polarization={polarization}", f"--solver.order={order}").folder)
+    options = f"--grid.polarization={polarization}", f"--solver.order={order}"
+    run = fizeau.open(simulate(BLOCH, *options).folder)
     frequencies = np.array([0.85, 1, 1.15])
     record = run["ahead"][component]
     incident = transform(record.copy(data=pulse(record.t.values, 2)), frequencies)
@@ -148,11 +150,13 @@ def test_a_plane_wave_between_bloch_walls(simulate, polarization, component, ord
 
 
 def test_a_sheet_between_bloch_walls_radiates_one_order(simulate):
-    deck = BLOCH.replace("plane_wave", "current").replace("angle = 30\n", "").replace("reference = 0, -1\n", "")
+    deck = BLOCH.replace("plane_wave", "current").replace("angle = 30\n", "")
+    deck = deck.replace("reference = 0, -1\n", "")
     record = fizeau.open(simulate(deck).folder)["ahead"].Ex
     found = transform(record, [1]) / transform(record.copy(data=pulse(record.t.values, 2)), [1])
     cosine = np.cos(np.pi / 6)
-    assert found == pytest.approx(-np.cos(0.2 * np.pi) * np.exp(4j * np.pi * cosine) / (2 * cosine), abs=0.005)
+    exact = -np.cos(0.2 * np.pi) * np.exp(4j * np.pi * cosine) / (2 * cosine)
+    assert found == pytest.approx(exact, abs=0.005)
 
 
 def beam_field(y, z, angle, waist, frequency, polarization):
@@ -264,7 +268,8 @@ def test_a_beam_in_3d_has_its_waist_and_power(simulate):
 
 @pytest.mark.parametrize("polarization, component", [("s", "Ex"), ("p", "Hx")])
 def test_a_line_current_has_its_amplitude_at_any_resolution(simulate, polarization, component):
-    deck = (f"[grid]\ny = -2, 2\nz = -2, 2\nresolution = 20\npolarization = {polarization}\n[time]\nend = 12\n"
+    deck = (f"[grid]\ny = -2, 2\nz = -2, 2\nresolution = 20\npolarization = {polarization}\n"
+            "[time]\nend = 12\n"
             f"[source.line]\ntype = dipole\nposition = 0.013, -0.031\n{PULSE}" + probe("far", "0.6, 0.8"))
     errors = []
     for resolution in (20, 40):
