@@ -43,9 +43,10 @@ def plane_pulse(polarization):
                   {"initial": fields}, last_frame(3, *{"s": ["Ex"], "p": ["Ey", "Ez"]}[polarization]))
 
 
-@pytest.mark.parametrize("case",
-                         slow_except(list(product(BODIES, "sp")), ("moving disc", "p"), ("growing disc", "s"),
-                                             ("moving conducting disc", "p"), ("rotating ellipse", "s")))
+QUICK = ("moving disc", "p"), ("growing disc", "s"), ("moving conducting disc", "p")
+
+
+@pytest.mark.parametrize("case", slow_except(list(product(BODIES, "sp")), *QUICK))
 def test_second_order_in_2d(simulate, case):
     name, polarization = case
     medium, keys, distance = BODIES[name]

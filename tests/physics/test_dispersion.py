@@ -76,11 +76,10 @@ def test_noise_dies_where_a_surface_crosses_the_absorbing_layers(simulate, keys,
 def test_a_gold_film(simulate):
     """30 nm of the gold of Rakic et al. (1998), from 500 to 1000 nm. Lengths are in micrometres."""
     per_ev = W / 1.239841984
+    terms = [(0.760, 0.053, 0), (0.024, 0.241, 0.415), (0.010, 0.345, 0.830), (0.071, 0.870, 2.969),
+             (0.601, 2.494, 4.304), (4.384, 2.214, 13.32)]
     poles = [Pole(1, damping * per_ev, (resonance * per_ev)**2, share * (9.03 * per_ev)**2)
-             for share, damping,
-             resonance in [(0.760, 0.053, 0), (0.024, 0.241, 0.415), (0.010, 0.345, 0.830),
-                                               (0.071, 0.870, 2.969), (0.601, 2.494, 4.304),
-                           (4.384, 2.214, 13.32)]]
+             for share, damping, resonance in terms]
     assert np.sqrt(exact.permittivity(1 / 0.63363, 1, poles)) == pytest.approx(0.31127 + 3.1534j, abs=2e-4)
     frequencies = 1 / np.linspace(0.5, 1, 51)
     film = exact.film_response(frequencies, [1, exact.permittivity(frequencies, 1, poles), 1], [0.03])
