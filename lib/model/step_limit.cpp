@@ -54,6 +54,19 @@ bool couples_fields(const Problem& problem, const Survey& extremes) {
          std::ranges::any_of(extremes.objects, [](const ObjectRange& range) { return range.speed.high > 0; });
 }
 
+// Changes in time pump the leapfrog's shortest wave when the step is close to its limit. Empty if none do.
+std::string cause_for_margin(const Problem& problem, const Survey& extremes) {
+  if (problem.method.scheme == Scheme::subpixel && couples_fields(problem, extremes)) {
+    return "motion that couples the electric and magnetic fields";
+  }
+  if (std::ranges::any_of(extremes.objects,
+                          [](const ObjectRange& range) { return range.light_fraction >= 1; })) {
+    return "a surface that outruns light";
+  }
+  return std::ranges::any_of(problem.materials, &Material::uses_time) ? "a material that changes in time"
+                                                                      : "";
+}
+
 }  // namespace
 
 StepLimit step_limit(const Problem& problem, const Survey& extremes) {
@@ -70,9 +83,9 @@ StepLimit step_limit(const Problem& problem, const Survey& extremes) {
       limit.courant *= std::sqrt(dimensions / (dimensions + 0.3));
       limit.reason += ", with a perfect conductor";
     }
-    if (problem.method.scheme == Scheme::subpixel && couples_fields(problem, extremes)) {
+    if (const std::string cause = cause_for_margin(problem, extremes); !cause.empty()) {
       limit.courant *= 0.9;
-      limit.reason += ", with motion that couples the electric and magnetic fields";
+      limit.reason += ", with " + cause;
     }
   }
   if (problem.method.order == 4) {

@@ -127,6 +127,8 @@ TEST(StepLimit, FollowsTheSchemeAndTheMedia) {
   EXPECT_NEAR(limit(problem), 1 / 1.3, 1e-12);
   EXPECT_NEAR(limit(with(cube(1), moving(HalfSpace{text("0.1*t")}), medium("3", "2"))), 0.9, 1e-12);
   EXPECT_EQ(limit(with(cube(1), moving(HalfSpace{0.0}), medium("3", "2"))), 1);
+  EXPECT_NEAR(limit(with(cube(1), moving(HalfSpace{text("2*t")}))), 0.9, 1e-12);
+  EXPECT_NEAR(limit(filled(cube(1), medium("t < 1 ? 4 : 9"))), 1.8, 1e-12);
   Material water = medium("2.25");
   water.velocity = {0, 0, 0.3};
   EXPECT_NEAR(limit(filled(cube(1), water)), 0.9 / 0.805556, 1e-5);
