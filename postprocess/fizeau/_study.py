@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import xarray as xr
+from numpy.typing import ArrayLike
 
 from ._errors import FizeauError
 from ._files import FORMAT_VERSION, read_json
@@ -38,13 +39,12 @@ def _on_common_coordinates(arrays: Sequence[xr.DataArray]) -> list[xr.DataArray]
     return common
 
 
-def _order(h: np.ndarray, coarse_change: float, fine_change: float) -> float:
+def _order(h: np.ndarray, coarse_change: ArrayLike, fine_change: ArrayLike) -> np.ndarray:
     """The p for which errors in proportion to h^p give these two changes between three spacings."""
-    if not (coarse_change > 0 and fine_change > 0):
-        return np.nan
     p = np.linspace(-4, 12, 1600)
-    return float(np.interp(np.log(coarse_change / fine_change),
-                           np.log((h[0]**p - h[1]**p) / (h[1]**p - h[2]**p)), p))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratio = np.log(np.asarray(coarse_change) / np.asarray(fine_change))
+    return np.interp(ratio, np.log((h[0]**p - h[1]**p) / (h[1]**p - h[2]**p)), p)
 
 
 def estimate(resolutions: Sequence[float], arrays: Sequence[xr.DataArray]) -> xr.Dataset:
@@ -55,12 +55,14 @@ def estimate(resolutions: Sequence[float], arrays: Sequence[xr.DataArray]) -> xr
     h = resolutions[-1] / np.array(resolutions[-3:], dtype=float)
     changes = [abs(fine - coarse) for coarse, fine in zip(values, values[1:])]
     sizes = [float(np.sqrt((change**2).mean())) for change in changes]
-    order = _order(h, *sizes[-2:]) if len(values) > 2 else np.nan
+    order = float(_order(h, *sizes[-2:])) if len(values) > 2 else np.nan
     if len(values) == 2:
         error = _SAFETY_ASSUMED * changes[0] / (h[0]**_DESIGN_ORDER - 1)
     elif order >= _LEAST_ORDER:
+        # A point that converges more slowly than the whole goes by its own order, down to the first.
+        p = np.fmin(np.maximum(_order(h, *changes[-2:]), 1), min(order, _DESIGN_ORDER))
+        hp = [spacing**p for spacing in h]
         # Either change may pass through zero by chance, so each point takes the larger of two estimates.
-        hp = h**min(order, _DESIGN_ORDER)
         error = _SAFETY * np.maximum(changes[-2] / (hp[0] - hp[1]), changes[-1] / (hp[1] - 1))
     else:
         error = _SAFETY_ASSUMED * np.maximum(*changes[-2:])

@@ -118,6 +118,12 @@ def test_an_estimate_finds_the_order_and_bounds_the_error_on_unlike_grids(order,
     assert margin.min() > 1.2 and (order > 2 or margin.max() < 1.3)
 
 
+def test_a_point_that_converges_more_slowly_than_the_rest_keeps_a_true_error():
+    points = [xr.DataArray([100 / n**2, 0.01 / n**1.2], {"z": [0, 1]}, "z") for n in (10, 20, 40)]
+    found = estimate([10, 20, 40], points)
+    assert (found.error / found.value).values == pytest.approx(1.25, rel=0.01)
+
+
 def test_values_that_do_not_converge_get_a_wide_error():
     found = estimate([10, 20, 40], [xr.DataArray(value) for value in (1.0, 1.1, 1.3)])
     assert found.order < 0 and found.error > 0.3
