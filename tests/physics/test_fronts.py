@@ -61,7 +61,8 @@ FRONTS = {
                                  motion={"surface": 0, "proper_acceleration": -0.1}),
     "vibrating": Front(GLASS, "0.1*sin(2.5*t)", (0.01, 0.015)),
     "tabulated": Front(GLASS, "0.25*sin(t)", (0.01, 0.01), motion={"surface": 0, "trajectory": "path.csv"}),
-    "entering the domain": Front(GLASS, "3.6 - 0.45*t", (0.03, 0.01), 5.3, z=(-7, 3.55)),
+    # So soon after so fast a front, the band's small first-order error is not yet hidden by dispersion.
+    "entering the domain": Front(GLASS, "3.6 - 0.45*t", (0.015, 0.005), 5.3, z=(-7, 3.55), order=1.4),
     "superluminal": Front(Medium(2), "-1.5*t", (None, 0.02), 4, z=(-10, 3)),
     "superluminal, magnetic": Front(Medium(2, 1.3), "-3*t + 2", (None, 0.02), 4, z=(-10.7, 3)),
     "superluminal, to a lower index": Front(VACUUM, "-2*t + 1", (None, 0.02), 4, z=(-10, 5), first=Medium(2)),
@@ -93,10 +94,13 @@ def test_second_order(simulate, name):
 @pytest.mark.parametrize("name", ["rest", "receding", "approaching", "electric and magnetic", "superluminal",
                                   "approaching mirror"])
 def test_fourth_order_curls(simulate, name):
-    """The time step and the band stay second order, so the gain is a smaller error on half the grid."""
+    """The time step stays second order, so the gain is a smaller error on half the grid.
+
+    The errors in space and in time have opposite signs, which hides part of the coarse grid's.
+    """
     front = FRONTS[name]
     assert_converges(convergence(simulate, front, (40, 80), FOURTH_ORDER),
-                     dict.fromkeys(front.bounds(), 0.008))
+                     dict.fromkeys(front.bounds(), 0.008), order=1.7)
 
 
 @pytest.mark.parametrize("name", ["receding", "electric and magnetic", "approaching mirror"])
