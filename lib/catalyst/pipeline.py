@@ -14,7 +14,7 @@ from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkParallelCore import vtkCommunicator, vtkMultiProcessController
 
 SIZE = [1000, 750]
-BLACK, WHITE = [0.0, 0.0, 0.0], [1.0, 1.0, 1.0]
+BLACK, GREY, WHITE = [0.0, 0.0, 0.0], [0.55, 0.55, 0.55], [1.0, 1.0, 1.0]
 BLUE, RED = [0.13, 0.32, 0.67], [0.72, 0.09, 0.16]
 
 options = catalyst.Options()
@@ -94,7 +94,7 @@ class Map:
 
         flat = low[0] == high[0]
         self.aim(low, high, np.array([-1.0, 0, 0] if flat else [-0.8, 0.45, -0.4]))
-        planes = [source] if flat else [self.middle_plane(axis, low, high) for axis in (0, 1)]
+        planes = [source] if flat else [self.cut(source, axis, [0.5], low, high) for axis in (0, 1)]
         self.colours = simple.GetColorTransferFunction("field", ColorSpace="Lab", VectorMode="Component",
                                                        AutomaticRescaleRangeMode="Never")
         self.surfaces = [self.show(plane, LookupTable=self.colours) for plane in planes]
@@ -103,7 +103,11 @@ class Map:
         for plane in planes:
             self.show(self.contour(plane, levels), LineWidth=3, AmbientColor=BLACK)
         if not flat:
-            self.show(self.contour(source, levels), Opacity=0.2, Ambient=0.3, Diffuse=0.6)
+            # A wire cage: ranks would blend a translucent surface, and the axes with it, in another order.
+            interfaces = self.contour(source, levels)
+            for axis in (0, 1):
+                wires = self.cut(interfaces, axis, np.linspace(0.02, 0.98, 12), low, high)
+                self.show(wires, AmbientColor=GREY)
 
         self.legend = simple.GetScalarBar(self.colours, self.view)
         simple.SetProperties(self.legend, Visibility=1, TitleColor=BLACK, LabelColor=BLACK, ComponentTitle="",
@@ -125,11 +129,13 @@ class Map:
         self.view.CameraViewUp, self.view.CameraParallelScale = [0, 1, 0], height / 2
 
     @staticmethod
-    def middle_plane(axis: int, low: Any, high: Any) -> Any:
-        """Through the centres of cells, so that no two ranks share it."""
+    def cut(data: Any, axis: int, fractions: Any, low: Any, high: Any) -> Any:
+        """At those fractions of an axis, through the centres of cells so that no two ranks share one."""
         spacing = block().GetSpacing()[0]
-        plane = simple.Slice(Input=source, Triangulatetheslice=0)
-        plane.SliceType.Origin = list(low + spacing * (np.round((high - low) / spacing) // 2 + 0.5))
+        plane = simple.Slice(Input=data, Triangulatetheslice=0)
+        cells = round((high[axis] - low[axis]) / spacing)
+        plane.SliceType.Origin = list(low + spacing / 2)
+        plane.SliceOffsetValues = sorted({spacing * int(cells * fraction) for fraction in fractions})
         plane.SliceType.Normal = list(np.eye(3)[axis])
         return plane
 

@@ -63,5 +63,5 @@ def test_a_volume_shows_the_pulse_and_the_moving_front(simulate):
 @pytest.mark.parametrize("dimensions", [1, 2, 3])
 def test_no_seam_on_four_ranks(simulate, dimensions):
     for one, four in zip(*(pictures(simulate, dimensions, ranks) for ranks in (1, 4))):
-        # Ranks blend the translucent surface of 3D with other rounding.
-        assert np.abs(one - four).max() <= (0 if dimensions < 3 else 3)
+        # In 3D, labels and lines that lie at one depth may swap. A seam would be some 280 pixels long.
+        assert (one != four).any(axis=-1).sum() <= (0 if dimensions < 3 else 140)
