@@ -86,11 +86,11 @@ class Map:
         self.view.UseFXAA = 0
         self.view.AxesGrid.Visibility = 1
         self.view.AxesGrid.GridColor = BLACK
-        for axis in "XYZ":
-            setattr(self.view.AxesGrid, f"{axis}Title", axis.lower())
+        for name in "XYZ":
+            setattr(self.view.AxesGrid, f"{name}Title", name.lower())
             for text in ("Title", "Label"):
-                setattr(self.view.AxesGrid, f"{axis}{text}Color", BLACK)
-                setattr(self.view.AxesGrid, f"{axis}{text}FontSize", 16)
+                setattr(self.view.AxesGrid, f"{name}{text}Color", BLACK)
+                setattr(self.view.AxesGrid, f"{name}{text}FontSize", 16)
 
         flat = low[0] == high[0]
         self.aim(low, high, np.array([-1.0, 0, 0] if flat else [-0.8, 0.45, -0.4]))
