@@ -3,15 +3,32 @@
 import argparse
 
 import numpy as np
-from matplotlib.animation import FFMpegWriter, PillowWriter
+from matplotlib.animation import AbstractMovieWriter, FFMpegWriter
+from matplotlib.figure import Figure
 
 from .._errors import FizeauError
 from .._plots.fields import draw_field, materials_under, panel_size, value_range
-from .._plots.style import new_figure, symbol
+from .._plots.style import new_figure, symbol, with_palette
 from . import options
 from .snapshot import caption
 
 _BATCH = 16  # frames that are held at once
+
+
+class _GifWriter(AbstractMovieWriter):
+    """Matplotlib's own has a coarse palette, in which fields below a tenth of the scale turn white."""
+
+    def setup(self, fig: Figure, outfile: str, dpi: float | None = None) -> None:
+        super().setup(fig, outfile, dpi)
+        self.pictures: list = []
+
+    def grab_frame(self, **_: object) -> None:
+        self.pictures.append(with_palette(self.fig))
+
+    def finish(self) -> None:
+        if self.pictures:
+            first, *rest = self.pictures
+            first.save(self.outfile, save_all=True, append_images=rest, duration=1000 // self.fps, loop=0)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,10 +60,10 @@ def run(args: argparse.Namespace) -> None:
     width, height = panel_size(fields(times[:1])[0], 5.0)
     figure = new_figure(width + 1.6, height + 0.9)
     axes = figure.subplots()
-    writer = (PillowWriter if path.suffix == ".gif" else FFMpegWriter)(fps=args.fps)
+    writer = (_GifWriter if path.suffix == ".gif" else FFMpegWriter)(fps=args.fps)
     path.parent.mkdir(parents=True, exist_ok=True)
     laid_out = False
-    with writer.saving(figure, str(path), dpi=90):
+    with writer.saving(figure, str(path), dpi=figure.dpi):
         for batch in map(fields, batches):
             for field, materials in zip(batch, materials_under(subject.run, batch, {})):
                 axes.clear()

@@ -8,10 +8,9 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
-from PIL import Image
 
 from .._launch import run
-from .._plots.style import BLUE, GREEN, INK, RED
+from .._plots.style import BLUE, GREEN, INK, RED, with_palette
 from .._program import Overrides, binary, example
 from .._run import Run
 from ..exact import Packet
@@ -60,10 +59,8 @@ class Bench:
 
     def save(self, figure: Figure, name: str) -> None:
         """As a PNG with a palette, which is a third of the size."""
-        figure.canvas.draw()
-        picture = Image.fromarray(np.asarray(figure.canvas.buffer_rgba())[..., :3])
         path = self.folder / f"{name}.png"
-        picture.quantize(256, dither=Image.Dither.NONE).save(path, optimize=True)
+        with_palette(figure).save(path, optimize=True)
         print(path)
 
 

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
+from PIL import Image
 
 from .._errors import FizeauError
 from .._scene import Setup
@@ -47,6 +48,13 @@ def save(figure: Figure, path: Path, dpi: float = 120) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=dpi)
     print(path)
+
+
+def with_palette(figure: Figure) -> Image.Image:
+    """The figure in its own 256 likeliest colours, which keeps faint fields and makes small files."""
+    figure.canvas.draw()
+    picture = Image.fromarray(np.asarray(figure.canvas.buffer_rgba())[..., :3])
+    return picture.quantize(256, dither=Image.Dither.NONE)
 
 
 def symbol(name: str) -> str:
