@@ -80,6 +80,10 @@ def test_stable_just_below_the_step_limit(simulate, name, dimensions, polarizati
     deck = merged(cell(dimensions, {1: 64, 2: 32, 3: 20}[dimensions], polarization),
                   ball(medium, speed, dimensions),
                   {"solver": {"order": order}})
+    # Noise holds static charges, whose field swells as such a body moves over them. Leave those out.
+    swells = {"conductor": "H", "high contrast": "E"}.get(name)
+    deck["initial"] |= {key: 0 for key in deck["initial"]
+                        if key[0] == swells and (dimensions == 3 or key[1] != "x")}
     limit = stated_limit(simulate, deck)
     assert_no_growth(simulate, deck, 0.999 * limit, {1: 5000, 2: 800, 3: 200}[dimensions], bound=20)
 

@@ -35,7 +35,8 @@ def test_open_walls_at_all_angles(simulate, wall, name, polarization, order, lim
     medium, main = MEDIA[name], {"s": "Ex", "p": "Hx"}[polarization]
     deck = merged(grid(resolution=16, polarization=polarization), background(medium),
                   last_frame(4 * medium.index, main),
-                  {"solver": {"order": order}, "boundary": dict.fromkeys("yz", wall), "initial": {main: RING}})
+                  {"solver": {"order": order}, "boundary": dict.fromkeys("yz", wall),
+                   "initial": {main: RING}})
     narrow, wide = (solve(simulate, deck, grid(y=(-size, size), z=(-size, size))).frame("frames")[main].values
                     for size in (2.5, 5))
     assert_below("echo", abs(narrow[10:-10, 10:-10] - wide[50:-50, 50:-50]).max() / abs(wide).max(), limit)
