@@ -172,6 +172,12 @@ void check_extremes(Sections& sections, const Problem& problem, const Survey& ex
                   range.speed.high,
                   conducts ? "a pec surface cannot" : "hybrid does not support; use scheme = subpixel"));
     }
+    if (problem.method.scheme == Scheme::hybrid && range.light_fraction < 1 - 1e-9 &&
+        range.speed_along_z >= 1) {
+      section.refuse("",
+                     "hybrid takes all motion as along z, where part of this surface would have to outrun "
+                     "light; use scheme = subpixel");
+    }
     const double cells = object.shape->thinnest() / problem.grid.spacing;
     if (conducts && range.speed.high > 0 && cells < smooth_conductor_cells - 1e-9) {
       section.refuse("material", fmt::format("a moving pec object must be at least {} cells thick, and this "

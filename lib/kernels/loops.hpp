@@ -26,7 +26,9 @@ struct Lanes {
   // Far enough ahead to hide the main memory's latency.
   template <class... Data>
   void prefetch(const Data*... data) const {
-    if (starts_line) (__builtin_prefetch(data + offset + 1536 / sizeof(Real)), ...);
+    if (!starts_line) return;
+    (__builtin_prefetch(data + offset + 1536 / sizeof(Real)), ...);
+    asm volatile("");  // or GCC finds that this function does nothing, and drops the calls to it
   }
 };
 

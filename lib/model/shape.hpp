@@ -34,7 +34,7 @@ class Track {
  public:
   virtual ~Track() = default;
   // `near` unless the whole box stays more than `margin` outside, or inside, all through the stretch.
-  // May answer `near` when unsure, and is asked again about the halves of the box, down to 8 cells a side.
+  // May answer `near` when unsure, and is asked again about the halves of the box, down to 4 cells a side.
   virtual Cover cover(const Box& box, double margin) const = 0;
   // An upper bound on the normal speed during the stretch.
   virtual double top_speed() const = 0;

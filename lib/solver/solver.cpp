@@ -26,7 +26,7 @@ class SweepingSolver final : public Solver {
         steps_per_sweep_(problem.grid.parts() == 1 ? steps_per_sweep : 1),
         reach_(reach_per_step(problem)),
         ghosts_(ghost_layers(problem, steps_per_sweep_)),
-        shop_(problem, split.padded(ghosts_), timings),
+        shop_(problem, split.padded(ghosts_), steps_per_sweep_, timings),
         currents_(make_currents(problem)) {
     for (int part = 0; part < problem.grid.parts(); ++part) {
       parts_.emplace_back(problem, shop_.layout, split.padded(ghosts_), part);
@@ -110,12 +110,14 @@ class SweepingSolver final : public Solver {
     for (Fields<Real>& fields : parts_) {
       for (int n = 0; n < half_steps; ++n) {
         task.step = step_ + n / 2;
+        task.lag += highest_tap(n % 2 == 0 ? Kind::electric : Kind::magnetic, shop_.problem.method.order);
         task.range = range((half_steps + 1) / 2 - n / 2);
         halves_[n].begin(fields, task, [this, n](std::int64_t plane) {
           n == 0 ? exchange_->wait_below(plane + 1) : halves_[n - 1].finish_through(plane);
         });
       }
       halves_[half_steps - 1].finish_through(shop_.layout.held().end_plane);
+      shop_.backlog.catch_up();
       for (int n = 0; n < half_steps; ++n) halves_[n].end();
       task.observers = {};
     }

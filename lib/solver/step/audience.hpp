@@ -15,6 +15,9 @@ class Audience {
   void gather(const Grid& grid, std::span<Observer* const> observers, Kind kind, Step step,
               const IndexBox& owned);
   bool empty() const { return seats_.empty(); }
+  bool watches(std::int64_t plane) const {
+    return std::ranges::any_of(seats_, [&](const Seat& seat) { return seat.wanted.has(plane); });
+  }
   void show(Workspace<Real>& work, std::int64_t plane, const Vector<Real>& field);
 
  private:

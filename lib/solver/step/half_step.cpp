@@ -23,6 +23,7 @@ void HalfStep<Real>::begin(Fields<Real>& fields, const Task& task, std::function
   injection_.gather(grid, task.currents, target, task.step, fields.part(), task.range);
   audience_.gather(grid, task.observers, work_.kind, task.step, task.owned);
   opening_ = task.opening;
+  lag_ = task.lag;
   corrections_ = work_.shop.features.drag ? 2 : 0;
   factor_ = static_cast<Real>(opening_ ? grid.courant / 2
                                        : (target == Kind::electric ? grid.courant : -grid.courant));
@@ -59,7 +60,7 @@ void HalfStep<Real>::settle(std::int64_t plane) {
 template <class Real>
 Vector<Real> HalfStep<Real>::field(std::int64_t plane, int corrections) {
   if (!work_.is_plain(plane)) return make_field(plane, corrections);
-  work_.need(plane);
+  work_.order(plane);
   return work_.view(plane, *work_.shop.media.plain(plane, work_.kind));
 }
 
@@ -103,6 +104,7 @@ const Vector<Real>& HalfStep<Real>::change(std::int64_t plane, int correction) {
         Shop<Real>& shop = work_.shop;
         const PlaneCurl<Real> curl(shop, work_.kind, plane,
                                    [&](std::int64_t p) { return field(p, correction - 1); });
+        shop.backlog.catch_up();
         const Timings::Scope scope(shop.timings, Phase::bands);
         for (int axis = 0; axis < 3; ++axis) {
           const Rect free = work_.free({other(work_.kind), axis}, plane);
@@ -123,7 +125,7 @@ void HalfStep<Real>::advance(std::int64_t plane) {
   const int order = shop.problem.method.order;
   const PlaneCurl<Real> curl(shop, work_.kind, plane, [&](std::int64_t p) { return field(p, corrections_); });
   // Whatever reads this plane's flux density before the step must have done so.
-  work_.need(plane + highest_tap(work_.kind, order));
+  work_.order(plane + highest_tap(work_.kind, order));
   const int readers = shop.features.upwind ? 2 : (shop.features.damping || shop.features.drag ? 1 : 0);
   for (int ahead = 1; ahead <= readers; ++ahead) {
     if (work_.is_plain(plane + ahead)) continue;
@@ -131,17 +133,25 @@ void HalfStep<Real>::advance(std::int64_t plane) {
     if (next.coupled || next.damped || next.upwinded) field(plane + ahead, corrections_);
   }
 
-  const PlaneMedium<Real>* medium = work_.is_plain(plane) ? nullptr : &work_.medium(plane);
-  if (!audience_.empty() && (medium == nullptr || !medium->upwinded))
-    audience_.show(work_, plane, curl.source());
-  if (medium != nullptr && medium->responds && !opening_) {
-    Response<Real> response(work_, plane);
-    follow_curl(plane, curl);
-    inject(plane);
-    response.complete();
+  if (can_put_off(plane)) {
+    shop.backlog.put_off(lag_, [this, plane, curl](std::int64_t first, std::int64_t end) {
+      follow_curl(plane, curl, first, end);
+    });
   } else {
-    follow_curl(plane, curl);
-    inject(plane);
+    shop.backlog.catch_up();
+    const PlaneMedium<Real>* medium = work_.is_plain(plane) ? nullptr : &work_.medium(plane);
+    if (!audience_.empty() && (medium == nullptr || !medium->upwinded))
+      audience_.show(work_, plane, curl.source());
+    const auto follow = [&] {
+      follow_curl(plane, curl, work_.range().rect.first_row, work_.range().rect.end_row);
+    };
+    if (medium != nullptr && medium->responds && !opening_) {
+      Response<Real> response(work_, plane);
+      follow();
+      response.complete();
+    } else {
+      follow();
+    }
   }
   for (int n = 0; n <= corrections_; ++n)
     work_.drop(fields_by_corrections[n], plane + lowest_tap(work_.kind, order));
@@ -149,7 +159,18 @@ void HalfStep<Real>::advance(std::int64_t plane) {
 }
 
 template <class Real>
-void HalfStep<Real>::follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl) {
+bool HalfStep<Real>::can_put_off(std::int64_t plane) const {
+  if (work_.shop.grid.dimensions < 3 || audience_.watches(plane)) return false;
+  const int order = work_.shop.problem.method.order;
+  for (int tap = lowest_tap(work_.kind, order); tap <= highest_tap(work_.kind, order); ++tap) {
+    if (!work_.is_plain(plane + tap) && work_.range().has(plane + tap)) return false;
+  }
+  return true;
+}
+
+template <class Real>
+void HalfStep<Real>::follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl, std::int64_t first,
+                                 std::int64_t end) {
   const Shop<Real>& shop = work_.shop;
   const bool fused = fused_.has(plane);
   std::array<Real*, 3> flux{};
@@ -157,7 +178,8 @@ void HalfStep<Real>::follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl
     if (const Component c{other(work_.kind), axis}; shop.grid.has(c))
       flux[axis] = work_.fields().flux(c, plane);
   }
-  const Rect& whole = fused ? fused_.rect : work_.range().rect;
+  const Rect& all = fused ? fused_.rect : work_.range().rect;
+  const Rect whole = intersect(all, {all.begin, all.end, first, end});
   const std::int64_t rows = whole.end_row - whole.first_row == 1
                                 ? 1
                                 : std::max<std::int64_t>(tile_samples / (whole.end - whole.begin), 1);
@@ -175,16 +197,19 @@ void HalfStep<Real>::follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl
         if (psi->held.has(plane)) curl.stretch(*psi, flux[axis], rect, factor_, true);
       }
       clear(shop.layout, flux[axis], {tile.begin, free.begin, rect.first_row, rect.end_row});
-      if (fused) clear(shop.layout, flux[axis], {tile.begin, tile.end, tile.first_row, rect.first_row});
+      if (fused)
+        clear(shop.layout, flux[axis],
+              {tile.begin, tile.end, tile.first_row, std::min(rect.first_row, tile.end_row)});
     }
   }
+  inject(plane, {work_.range().rect.begin, work_.range().rect.end, first, end});
 }
 
 template <class Real>
-void HalfStep<Real>::inject(std::int64_t plane) {
+void HalfStep<Real>::inject(std::int64_t plane, const Rect& clip) {
   for (const Injection::Stretch& stretch : injection_.on(plane)) {
     const Component c{other(work_.kind), stretch.axis};
-    const Rect rect = intersect(stretch.rect, work_.free(c, plane));
+    const Rect rect = intersect(intersect(stretch.rect, clip), work_.free(c, plane));
     if (rect.empty()) continue;
     Real* flux = work_.fields().flux(c, plane) + work_.shop.layout.offset(rect);
     const double* changes = &injection_.changes()[stretch.first + (rect.begin - stretch.rect.begin)];

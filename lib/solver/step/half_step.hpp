@@ -19,6 +19,7 @@ class HalfStep {
     IndexBox owned;
     std::span<const std::unique_ptr<Current>> currents;
     std::span<Observer* const> observers;
+    std::int64_t lag = 0;  // in the backlog
     // Instead of a step, take B from t = 0 back to -dt/2, by the curl alone.
     bool opening = false;
   };
@@ -37,8 +38,10 @@ class HalfStep {
   const Vector<Real>& make_field(std::int64_t plane, int corrections);
   const Vector<Real>& change(std::int64_t plane, int correction);
   void advance(std::int64_t plane);
-  void follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl);
-  void inject(std::int64_t plane);
+  bool can_put_off(std::int64_t plane) const;
+  // Advances the rows from `first` up to `end` by the curl and the sources.
+  void follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl, std::int64_t first, std::int64_t end);
+  void inject(std::int64_t plane, const Rect& clip);
 
   Workspace<Real> work_;
   Injection injection_;
@@ -48,6 +51,7 @@ class HalfStep {
   bool opening_ = false;
   int corrections_ = 0;
   Real factor_ = 0;  // of the curl
+  std::int64_t lag_ = 0;
   std::int64_t next_ = 0;
   std::int64_t next_damped_ = 0;
 };

@@ -7,7 +7,7 @@
 namespace fizeau {
 
 template <class Real>
-Shop<Real>::Shop(const Problem& of, const IndexBox& padded, Timings& clock)
+Shop<Real>::Shop(const Problem& of, const IndexBox& padded, int steps_per_sweep, Timings& clock)
     : problem(of),
       grid(of.grid),
       timings(clock),
@@ -15,6 +15,7 @@ Shop<Real>::Shop(const Problem& of, const IndexBox& padded, Timings& clock)
       layout(grid, padded),
       media(of, features, padded),
       absorber(of),
+      backlog(layout.held().rect, steps_per_sweep * (of.method.order - 1) + 2, 6 * sizeof(Real)),
       arena(layout.plane_size() * sizeof(Real)),
       zeros(layout, arena) {
   for (int axis = 0; axis < 3; ++axis) {

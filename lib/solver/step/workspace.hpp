@@ -11,6 +11,7 @@
 #include "solver/fields.hpp"
 #include "solver/media/media.hpp"
 #include "solver/step/absorber.hpp"
+#include "solver/step/backlog.hpp"
 #include "solver/step/sheets.hpp"
 
 namespace fizeau {
@@ -51,7 +52,7 @@ struct PlaneWork {
 // What all the half steps of a rank share.
 template <class Real>
 struct Shop {
-  Shop(const Problem& of, const IndexBox& padded, Timings& clock);
+  Shop(const Problem& of, const IndexBox& padded, int steps_per_sweep, Timings& clock);
 
   const Problem& problem;
   const Grid& grid;
@@ -61,6 +62,7 @@ struct Shop {
   Media<Real> media;
   Absorber<Real> absorber;
   bool mirrors_in_plane = false;  // some wall across the rows needs images
+  Backlog backlog;
   Arena arena;
   Sheet<Real> zeros;
   Pool<Sheet<Real>> whole_sheets;
@@ -77,8 +79,13 @@ class Workspace {
   // `supply(plane)` completes the previous half step up to and with that plane.
   void begin(Fields<Real>& fields, Step step, const IndexBox& range,
              std::function<void(std::int64_t)> supply);
-  void need(std::int64_t plane) {
+  // After `order` that may still be in the backlog; after `need` it is done.
+  void order(std::int64_t plane) {
     if (plane > supplied_) supply_(supplied_ = plane);
+  }
+  void need(std::int64_t plane) {
+    order(plane);
+    shop.backlog.catch_up();
   }
   // Forgets a plane for good; end() forgets all.
   void retire(std::int64_t plane) {
