@@ -31,7 +31,6 @@ void add_yee_gradient(std::ptrdiff_t length, const YeeStencil<Real>& stencil) {
   for_lanes(stencil.out[1], {length}, [s = stencil](auto at) {
     const View<Real>& x = s.here[0];
     const View<Real>& beyond = s.beyond[0];
-    at.prefetch(beyond.data, s.out[1], s.out[2]);
     const auto fx = x.scale * at(x.data);
     const auto curl_y = beyond.scale * at(beyond.data) - fx;
     const auto curl_z = fx - x.scale * at(x.data + s.way);
@@ -46,7 +45,6 @@ void add_yee_circulation(std::ptrdiff_t length, const YeeStencil<Real>& stencil)
     const View<Real>& y = s.here[1];
     const View<Real>& z = s.here[2];
     const View<Real>& beyond = s.beyond[1];
-    at.prefetch(beyond.data, s.out[0]);
     at(s.out[0]) += s.factor * ((z.scale * at(z.data + s.way) - z.scale * at(z.data)) -
                                 (beyond.scale * at(beyond.data) - y.scale * at(y.data)));
   });
