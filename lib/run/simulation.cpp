@@ -11,7 +11,7 @@
 #include "run/reports.hpp"
 #include "solver/footprint.hpp"
 #include "solver/initial_state.hpp"
-#include "solver/plan_sweep.hpp"
+#include "solver/plan/sweep.hpp"
 
 namespace fizeau {
 namespace {

@@ -8,9 +8,9 @@
 
 #include "base/error.hpp"
 #include "solver/footprint.hpp"
-#include "solver/plan_bytes.hpp"
-#include "solver/plan_sweep.hpp"
-#include "solver/plan_work.hpp"
+#include "solver/plan/bytes.hpp"
+#include "solver/plan/sweep.hpp"
+#include "solver/plan/work.hpp"
 
 namespace fizeau {
 namespace {

@@ -192,6 +192,9 @@ TEST(Refusals, WhatASchemeCannotDo) {
           {(front + "0.25*t | [material.m] epsilon = 4 | [grid] courant = 0.81").c_str(), "16: grid.courant",
            "the limit is 0.8 ("},
       });
+  expect_refused(plane_deck,
+                 "[solver] scheme = hybrid | [object.o] shape = disc | radius = 1 | material = m | ",
+                 {{"velocity = 0.1, 0 | [material.m] epsilon = 2", "9: object.o", "all motion as along z"}});
   expect_refused(line_deck, "[solver] scheme = conventional | [grid] background = m | [material.m] ",
                  {
                      {"velocity = 0.1", "8:", "conventional does not support moving matter"},

@@ -1,9 +1,9 @@
-#include "solver/plan_bytes.hpp"
+#include "solver/plan/bytes.hpp"
 
 #include <algorithm>
 
 #include "solver/footprint.hpp"
-#include "solver/plan_sweep.hpp"
+#include "solver/plan/sweep.hpp"
 
 namespace fizeau {
 namespace {

@@ -1,4 +1,4 @@
-#include "solver/plan_work.hpp"
+#include "solver/plan/work.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "solver/plan_sweep.hpp"
+#include "solver/plan/sweep.hpp"
 
 #include <algorithm>
 #include <cmath>
