@@ -41,7 +41,8 @@ function(fizeau_unit_tests name)
   foreach(ranks IN LISTS arg_RANKS)
     add_test(NAME ${name}_on_${ranks}
              COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${name}>)
-    set_tests_properties(${name}_on_${ranks} PROPERTIES ENVIRONMENT "${mpi_environment}")
+    set_tests_properties(${name}_on_${ranks} PROPERTIES ENVIRONMENT "${mpi_environment}"
+                         RESOURCE_LOCK mpi_scratch)  # see conftest.py
   endforeach()
 endfunction()
 

@@ -5,6 +5,7 @@ import os
 import shlex
 import signal
 import subprocess
+import tempfile
 import textwrap
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,6 +21,9 @@ os.environ["FIZEAU"] = os.path.abspath(os.environ.get("FIZEAU", ROOT / "build/bi
 os.environ["PYTHONPATH"] = os.pathsep.join(
     filter(None, [str(ROOT / "postprocess"), os.environ.get("PYTHONPATH")]))
 os.environ["MPLBACKEND"] = "agg"
+# Open MPI removes its scratch folder when a run ends, which can fail another run that is just starting.
+MPI_SCRATCH = tempfile.TemporaryDirectory(prefix="mpi", ignore_cleanup_errors=True)
+os.environ["OMPI_MCA_orte_tmpdir_base"] = MPI_SCRATCH.name
 
 
 @dataclass

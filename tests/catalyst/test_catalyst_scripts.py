@@ -135,7 +135,9 @@ def test_a_missing_plugin_is_refused(simulate):
 
 
 @needs_paraview
-def test_a_display_that_cannot_be_had_is_refused(simulate):
+def test_a_display_that_cannot_be_had_is_refused(simulate, monkeypatch):
+    # Called by its full path, mpiexec puts its own folder, with the real Xvfb, first on the PATH.
+    monkeypatch.setenv("MPIEXEC", os.path.basename(os.environ.get("MPIEXEC", "mpirun")))
     (simulate.directory / "Xvfb").symlink_to(shutil.which("false"))
     assert_refused(simulate, ranks=2, remedy="Install Xvfb",
                    env=NO_DISPLAY | {"PATH": f"{simulate.directory}:{os.environ['PATH']}"})
