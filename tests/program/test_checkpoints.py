@@ -224,8 +224,8 @@ def test_a_checkpoint_knows_its_physics_and_time_without_the_record(simulate):
 
 
 def test_an_extended_run_keeps_its_automatic_time_step(simulate):
-    # The index falls to 0.53 by t = 4, for which a fresh run chooses a step shorter than 0.5.
-    deck = LINE.replace("courant = 0.5", "background = fading") + "[material.fading]\nepsilon = 1 - 0.18*t\n"
+    # The index falls to 0.6 by t = 4, for which a fresh run chooses a step shorter than 0.5.
+    deck = LINE.replace("courant = 0.5", "background = fading") + "[material.fading]\nepsilon = 1 - 0.16*t\n"
     assert record(simulate(deck, "--time.end=4").folder)["courant"] < 0.5
     simulate(deck, FIXED_FRAMES, EVERY_30, folder="out")
     extended = simulate(deck, FIXED_FRAMES, "--restart", "--time.end=4", folder="out").folder
