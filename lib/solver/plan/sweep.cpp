@@ -14,8 +14,8 @@ constexpr double near_cache_bytes = 6e5;
 constexpr double far_cache_bytes = 12e6;
 
 // In updates of a plain cell that is in the near cache.
-constexpr double far_cache_cost = 0.25;  // a cell
-constexpr double memory_cost = 1.3;      // a cell
+constexpr double far_cache_cost = 0.4;  // a cell
+constexpr double memory_cost = 1.3;     // a cell
 constexpr double row_cost = 60;
 constexpr double image_cost = 2.5;  // a ghost cell that is copied within the rank
 constexpr double ghost_cost = 7;    // a ghost cell that is packed, sent and unpacked
