@@ -16,6 +16,8 @@ struct Features {
 
   // Of epsilon and mu, only that of this kind changes from one object to the next.
   bool alone_jumps(Kind kind) const { return jumps_[static_cast<int>(kind)] && !drag; }
+  // Nothing changes along x or y.
+  bool layered() const { return !varies[0] && !varies[1]; }
 
   std::optional<int> front_axis;  // all moving surfaces are normal to it
   std::array<bool, 3> varies{};   // some shape or material changes along the axis

@@ -97,6 +97,12 @@ Index reach_per_step(const Problem& problem) {
   const int curl = problem.method.order - 1;
   Index reach{};
   for (int axis = problem.grid.first_axis(); axis < 3; ++axis) {
+    // Along a flat front only the normal component is damped by its neighbours two curls away, and the step's
+    // own curl never takes that one to the other kind's normal component.
+    if (features.front_axis && features.front_axis != axis && !features.couples[axis] && !features.drag) {
+      reach[axis] = 2 * curl;
+      continue;
+    }
     // Each of the two half steps is a chain of stencils, whose reaches are added here in half cells.
     int half_cells = 0;
     for (const Kind kind : {Kind::electric, Kind::magnetic}) {

@@ -15,8 +15,8 @@ Backlog::Backlog(const Rect& rows, int planes, std::size_t sample_bytes)
           tile_bytes / (planes * static_cast<std::int64_t>(sample_bytes) * (rows.end - rows.begin)), 4)) {}
 
 void Backlog::put_off(std::int64_t lag, Job job) {
-  longest_lag_ = std::max(longest_lag_, lag);
-  jobs_.emplace_back(lag, std::move(job));
+  longest_lag_ = std::max(longest_lag_, lag + extra_lag_);
+  jobs_.emplace_back(lag + extra_lag_, std::move(job));
   if (jobs_.size() >= most_jobs) run();
 }
 
@@ -25,7 +25,7 @@ void Backlog::run() {
     for (const auto& [lag, job] : jobs_) job(row - lag, row - lag + tile_rows_);
   }
   jobs_.clear();
-  longest_lag_ = 0;
+  longest_lag_ = extra_lag_ = 0;
 }
 
 }  // namespace fizeau

@@ -20,6 +20,8 @@ class Backlog {
   // Jobs come in an order in which they could be done whole. Each stays `lag` rows behind the front of its
   // tile, so that the rows which it reads have been advanced by the jobs before it and by none after.
   void put_off(std::int64_t lag, Job job);
+  // Makes the jobs from here on stay one more row behind.
+  void hold_back() { ++extra_lag_; }
   // Due before anything else touches the fields.
   void catch_up() {
     if (!jobs_.empty()) run();
@@ -31,6 +33,7 @@ class Backlog {
   Rect rows_;
   std::int64_t tile_rows_;
   std::int64_t longest_lag_ = 0;
+  std::int64_t extra_lag_ = 0;
   std::vector<std::pair<std::int64_t, Job>> jobs_;
 };
 

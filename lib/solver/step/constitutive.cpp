@@ -106,6 +106,7 @@ void constitute(Workspace<Real>& work, std::int64_t plane, Stage skew, bool stor
     field.views = work.view(plane, medium.inverse);
     return;
   }
+  work.shop.backlog.catch_up();
   const Timings::Scope scope(shop.timings, medium.coupled || medium.damped ? Phase::bands : Phase::bulk);
   for (int axis = 0; axis < 3; ++axis) {
     if (!shop.grid.has({work.kind, axis})) continue;

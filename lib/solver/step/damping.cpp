@@ -13,6 +13,7 @@ class Damping {
   explicit Damping(Workspace<Real>& work) : work_(work), shop_(work.shop), layout_(shop_.layout) {}
 
   void apply(std::int64_t plane) {
+    work_.need(plane);
     // The sheets of one half step fill the cache in 3D, so the half steps cross a band one after another.
     if (shop_.grid.dimensions == 3 && !work_.medium(plane - 1).damped)
       work_.need(plane + 4 * static_cast<int>(damping_reach));
@@ -55,8 +56,7 @@ class Damping {
   }
 
   bool is_layered() const {
-    return !shop_.features.varies[0] && !shop_.features.varies[1] && shop_.grid.dimensions > 1 &&
-           !shop_.mirrors_in_plane;
+    return shop_.features.layered() && shop_.grid.dimensions > 1 && !shop_.mirrors_in_plane;
   }
 
   // E* = E + v x B, H* = H - v x D
@@ -195,7 +195,7 @@ class Damping {
 
 template <class Real>
 void damp(Workspace<Real>& work, std::int64_t plane) {
-  if (work.medium(plane).damped) Damping<Real>(work).apply(plane);
+  Damping<Real>(work).apply(plane);
 }
 
 template void damp(Workspace<float>&, std::int64_t);

@@ -10,7 +10,7 @@
 
 namespace fizeau {
 
-// Due for each plane in ascending order, before its field is made.
+// Due for each damped plane in ascending order, before its field is made.
 template <class Real>
 void damp(Workspace<Real>& work, std::int64_t plane);
 

@@ -3,6 +3,7 @@
 #include "kernels/stencils.hpp"
 #include "solver/step/constitutive.hpp"
 #include "solver/step/damping.hpp"
+#include "solver/step/flat_front.hpp"
 #include "solver/step/response.hpp"
 
 namespace fizeau {
@@ -50,10 +51,17 @@ void HalfStep<Real>::begin(Fields<Real>& fields, const Task& task, std::function
 // Brings this kind's flux density to its final value for the step, up to and with a plane.
 template <class Real>
 void HalfStep<Real>::settle(std::int64_t plane) {
-  work_.need(plane);
+  work_.order(plane);
   if (!work_.shop.features.damping || opening_) return;
-  for (; next_damped_ <= plane; ++next_damped_) {
-    if (!work_.is_plain(next_damped_)) damp(work_, next_damped_);
+  while (next_damped_ <= plane) {
+    const std::int64_t first = next_damped_;
+    if (work_.is_plain(first) || !work_.medium(first).damped) {
+      ++next_damped_;
+      continue;
+    }
+    if (!work_.medium(first - 1).damped)
+      next_damped_ = damp_flat_front(work_, first, lag_ - highest_tap(work_.kind, 2));
+    if (next_damped_ == first) damp(work_, next_damped_++);
   }
 }
 
@@ -159,11 +167,14 @@ void HalfStep<Real>::advance(std::int64_t plane) {
 }
 
 template <class Real>
-bool HalfStep<Real>::can_put_off(std::int64_t plane) const {
-  if (work_.shop.grid.dimensions < 3 || audience_.watches(plane)) return false;
+bool HalfStep<Real>::can_put_off(std::int64_t plane) {
+  if (work_.shop.grid.dimensions < 3 || work_.shop.mirrors_in_plane || audience_.watches(plane)) return false;
+  if (!work_.is_plain(plane) && work_.medium(plane).responds) return false;
   const int order = work_.shop.problem.method.order;
   for (int tap = lowest_tap(work_.kind, order); tap <= highest_tap(work_.kind, order); ++tap) {
-    if (!work_.is_plain(plane + tap) && work_.range().has(plane + tap)) return false;
+    if (work_.is_plain(plane + tap)) continue;
+    const PlaneMedium<Real>& medium = work_.medium(plane + tap);
+    if (!medium.uniform || medium.coupled) return false;  // its field is on a sheet, which is only lent
   }
   return true;
 }

@@ -38,7 +38,7 @@ class HalfStep {
   const Vector<Real>& make_field(std::int64_t plane, int corrections);
   const Vector<Real>& change(std::int64_t plane, int correction);
   void advance(std::int64_t plane);
-  bool can_put_off(std::int64_t plane) const;
+  bool can_put_off(std::int64_t plane);
   // Advances the rows from `first` up to `end` by the curl and the sources.
   void follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl, std::int64_t first, std::int64_t end);
   void inject(std::int64_t plane, const Rect& clip);

@@ -22,6 +22,9 @@ Shop<Real>::Shop(const Problem& of, const IndexBox& padded, int steps_per_sweep,
     if (layout.across_planes(axis)) continue;
     mirrors_in_plane |= mirrors(grid, of.method.order, axis, 0) || mirrors(grid, of.method.order, axis, 1);
   }
+  // The plain schedule goes without, so that it can serve as the reference.
+  fuses_fronts = grid.dimensions == 3 && of.method.order == 2 && features.layered() && !mirrors_in_plane &&
+                 steps_per_sweep > 1;
 }
 
 template <class Real>

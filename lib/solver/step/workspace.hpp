@@ -62,6 +62,7 @@ struct Shop {
   Media<Real> media;
   Absorber<Real> absorber;
   bool mirrors_in_plane = false;  // some wall across the rows needs images
+  bool fuses_fronts = false;      // see flat_front.hpp
   Backlog backlog;
   Arena arena;
   Sheet<Real> zeros;
@@ -120,6 +121,10 @@ class Workspace {
   // Without runs outside the range.
   const PlaneMedium<Real>& medium(std::int64_t plane) {
     return alive(plane) ? *work(plane).medium : nothing_;
+  }
+  // Of any plane of the range, however far ahead. The answer may lie in `room`.
+  const PlaneMedium<Real>& preview(std::int64_t plane, LiveMedium<Real>& room) {
+    return shop.media.medium(plane, describer_, room);
   }
 
   // Calls make(Made&) the first time, with zero views. Zero outside the range, and once dropped.
