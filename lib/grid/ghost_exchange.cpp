@@ -8,6 +8,7 @@
 
 #include "grid/collective.hpp"
 #include "grid/ghost_routes.hpp"
+#include "grid/pages.hpp"
 #include "grid/petsc.hpp"
 
 namespace fizeau {
@@ -44,9 +45,9 @@ struct Parcel {
   Index shift{};
   std::int64_t offset = 0;
 
-  StateArray in(std::vector<std::byte>& buffer) const {
+  StateArray in(const Pages& buffer) const {
     const Index strides{1, source.size(0), source.size(0) * source.size(1)};
-    return {{}, source, source, strides, buffer.data() + offset, array->value_size};
+    return {{}, source, source, strides, buffer.get() + offset, array->value_size};
   }
 };
 
@@ -99,8 +100,8 @@ class Shipment {
     };
     sent_ = sent_by(split.rank());
     received_ = lay_out(split, routes_to(split, ghosts, split.rank()), &GhostRoute::owner, arrays, due);
-    outbox_.resize(sent_.units * unit_bytes);
-    inbox_.resize(received_.units * unit_bytes);
+    outbox_ = map_pages(sent_.units * unit_bytes);
+    inbox_ = map_pages(bytes());
 
     std::vector<PetscSFNode> roots;
     for (const Message& message : received_.messages) {
@@ -119,25 +120,25 @@ class Shipment {
   bool in_flight() const { return in_flight_; }
   // The lowest plane with points to fill, and the bytes that arrive for all planes.
   std::int64_t lowest() const { return lowest_; }
-  std::int64_t bytes() const { return std::ssize(inbox_); }
+  std::int64_t bytes() const { return received_.units * unit_bytes; }
 
   void send(Timings& timings) {
     if (forest_.get() == nullptr) return;
     for (const Parcel& parcel : sent_.parcels) {
       copy(*parcel.array, parcel.source, parcel.in(outbox_), {}, row_axis_);
     }
-    check_petsc(PetscSFBcastBegin(forest_.get(), unit_.get(), outbox_.data(), inbox_.data(), MPI_REPLACE),
+    check_petsc(PetscSFBcastBegin(forest_.get(), unit_.get(), outbox_.get(), inbox_.get(), MPI_REPLACE),
                 "sending ghost points");
     in_flight_ = true;
     timings.messages += std::ssize(sent_.messages);
-    timings.bytes += std::ssize(outbox_);
+    timings.bytes += sent_.units * unit_bytes;
   }
 
   void land(Timings& timings) {
     if (!in_flight_) return;
     const Timings::Scope scope(timings, Phase::waiting);
     in_flight_ = false;
-    check_petsc(PetscSFBcastEnd(forest_.get(), unit_.get(), outbox_.data(), inbox_.data(), MPI_REPLACE),
+    check_petsc(PetscSFBcastEnd(forest_.get(), unit_.get(), outbox_.get(), inbox_.get(), MPI_REPLACE),
                 "receiving ghost points");
   }
 
@@ -169,8 +170,8 @@ class Shipment {
   int row_axis_;
   Layout sent_;
   Layout received_;
-  std::vector<std::byte> outbox_;
-  std::vector<std::byte> inbox_;
+  Pages outbox_;
+  Pages inbox_;
   std::int64_t lowest_ = beyond;
   bool in_flight_ = false;
   Owned<MPI_Datatype, MPI_Type_free> unit_;

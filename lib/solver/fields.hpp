@@ -6,7 +6,7 @@
 #include "grid/state_array.hpp"
 #include "solver/footprint.hpp"
 #include "solver/layout.hpp"
-#include "solver/pages.hpp"
+#include "grid/pages.hpp"
 
 namespace fizeau {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "solver/layout.hpp"
-#include "solver/pages.hpp"
+#include "grid/pages.hpp"
 
 namespace fizeau {
 

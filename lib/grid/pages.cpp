@@ -1,4 +1,4 @@
-#include "solver/pages.hpp"
+#include "grid/pages.hpp"
 
 #include <fmt/core.h>
 #include <sys/mman.h>
@@ -14,6 +14,7 @@ void Unmap::operator()(std::byte* pages) const {
 }
 
 Pages map_pages(std::size_t bytes) {
+  if (bytes == 0) return {};
   void* pages = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (pages == MAP_FAILED) {
     throw RunError(fmt::format("out of memory: cannot get another {:.0f} MB for the fields",
