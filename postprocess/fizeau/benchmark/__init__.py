@@ -6,6 +6,7 @@ import fnmatch
 import functools
 import sys
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from .._errors import unknown
@@ -34,18 +35,23 @@ def _select(rows: Sequence[Row], patterns: Sequence[str]) -> list[Row]:
     return [row for row in rows if any(fnmatch.fnmatch(row.name, pattern) for pattern in patterns or ["*"])]
 
 
-def _time_fizeau(job: Job, folder: Path) -> Record:
-    timings = job.time(folder / "run", _machine.pin() if job.ranks == 1 else ())
+def _time_fizeau(job: Job, folder: Path, core: int = 0) -> Record:
+    timings = job.time(folder / f"run{core or ''}", _machine.pin(core) if job.ranks == 1 else ())
     return {"rate": timings["cell_updates_per_second"], "seconds": timings["total_seconds"],
             "memory": timings["peak_memory_bytes"]["max"],
             **{key: timings[key] for key in ("cells", "steps", "steps_per_sweep", "split", "phases")}}
+
+
+def _time_twice(job: Job, folder: Path) -> Record:
+    with ThreadPoolExecutor(2) as pool:
+        return min(pool.map(functools.partial(_time_fizeau, job, folder), (0, 1)), key=lambda run: run["rate"])
 
 
 def _timer(case: Case, folder: Path, stack: contextlib.ExitStack, settings: Record) -> Callable[[], Record]:
     """What times one round of a case. A peer leaves the settings that it chose in `settings`."""
     if case.solver == "Fizeau":
         job = _problems.job(folder, case.size, case.structure, case.precision, case.ranks)
-        return functools.partial(_time_fizeau, job, folder)
+        return functools.partial(_time_twice if case.twice else _time_fizeau, job, folder)
     peer = _peers.start(case.solver, case.size, folder, _machine.pin())
     stack.callback(peer.close)
     settings |= peer.tune()
@@ -61,7 +67,9 @@ def run(args: argparse.Namespace) -> None:
     rows = _select(_rows.rows(_problems.QUICK if args.quick else _problems.FULL), args.rows)
     claim(folder / "benchmark.json", args.overwrite)
     needed = list(dict.fromkeys(case for row in rows for case in row.cases))
-    needed.sort(key=lambda case: case.size.dimensions)
+    # A shared machine changes speed within seconds, so the closest comparisons are timed back to back.
+    needed.sort(key=lambda case: (case.size.dimensions, -case.size.side, case.solver, case.precision,
+                                  case.structure != "resting", case.structure != "moving", case.twice, case.ranks))
     peers = {case.solver for case in needed} - {"Fizeau"}
     missing = sorted(peer for peer in peers if not _peers.installed(peer))
     cases = [case for case in needed if case.solver not in missing]

@@ -12,14 +12,15 @@ import numpy as np
 from .._timed import Record
 
 
-def _core() -> int:
+def _core(number: int = 0) -> int:
     """The last one allowed, since the first takes most interrupts."""
-    return max(os.sched_getaffinity(0))
+    cores = sorted(os.sched_getaffinity(0), reverse=True)
+    return cores[number % len(cores)]
 
 
-def pin() -> list[str]:
-    """The words before a command that keep it on the one core."""
-    return ["taskset", "--cpu-list", str(_core())]
+def pin(number: int = 0) -> list[str]:
+    """The words before a command that keep it on the one core, or on the next."""
+    return ["taskset", "--cpu-list", str(_core(number))]
 
 
 def describe() -> Record:

@@ -19,8 +19,8 @@ def judge(row: Row, values: Sequence[float]) -> Record:
     if not values or not np.isfinite(values).all():
         return result | {"values": [], "median": None, "met": None}
     median = statistics.median(values)
-    return result | {"values": list(values), "median": median,
-                     "met": median >= row.target if row.at_least else median <= row.target}
+    met = None if row.target is None else median >= row.target if row.at_least else median <= row.target
+    return result | {"values": list(values), "median": median, "met": met}
 
 
 def _table(headings: Sequence[str], lines: Sequence[Sequence[str]]) -> str:
@@ -29,11 +29,11 @@ def _table(headings: Sequence[str], lines: Sequence[Sequence[str]]) -> str:
 
 def _row_line(row: Row, result: Record) -> list[str]:
     show = row.form.format
-    target = ("≥ " if row.at_least else "≤ ") + show(row.target)
+    target = "" if row.target is None else ("≥ " if row.at_least else "≤ ") + show(row.target)
     if result["median"] is None:
         return [row.title, "not measured", "", target, ""]
     spread = f"{show(min(result['values'])).removesuffix(' ×')} to {show(max(result['values']))}"
-    return [row.title, show(result["median"]), spread, target, "yes" if result["met"] else "**no**"]
+    return [row.title, show(result["median"]), spread, target, {True: "yes", False: "**no**", None: ""}[result["met"]]]
 
 
 def _case_line(case: Record, bandwidth: float) -> list[str]:

@@ -16,9 +16,10 @@ class Case:
     precision: str = "double"
     ranks: int = 1
     solver: str = "Fizeau"
+    twice: bool = False  # at once on two cores, and the slower run counts
 
     def __str__(self) -> str:
-        ranks = f", {self.ranks} ranks" if self.ranks > 1 else ""
+        ranks = f", {self.ranks} ranks" if self.ranks > 1 else ", slower of two at once" if self.twice else ""
         return f"{self.solver}, {self.size}, {self.precision}, {self.structure}{ranks}"
 
     @property
@@ -35,7 +36,7 @@ class Row:
     title: str
     cases: tuple[Case, ...]
     value: Callable[..., float]
-    target: float
+    target: float | None
     at_least: bool = True
     form: str = "{:.2f} ×"
 
@@ -86,6 +87,9 @@ def rows(sizes: Mapping[int, Size]) -> list[Row]:
                      _faster, 1.5, False))
     table += [Row(f"ranks-{name}", f"{case.size}: speed of two ranks against one",
                   (replace(case, ranks=2), case), _faster, 1.8) for name, case in both]
+    # Ranks wait for each other, so cores of unequal speed show in the rows above, but not in these.
+    table += [Row(f"ranks-{name}-slower", f"{case.size}: two ranks against the slower of two runs at once",
+                  (replace(case, ranks=2), replace(case, twice=True)), _faster, None) for name, case in both]
     table.append(Row("order", "Oblique example: time to 1% error, order 2 against order 4", (), _faster, 3))
     table += [_memory_row(case) for case in (flat, replace(flat, precision="single"), solid,
                                              replace(solid, structure="resting", precision="single"))]
