@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "grid/collective.hpp"
-#include "grid/ghost_routes.hpp"
 #include "grid/pages.hpp"
 #include "grid/petsc.hpp"
 
@@ -93,15 +92,18 @@ Layout lay_out(const Decomposition& split, const std::vector<GhostRoute>& routes
 // One round of messages. Both buffers are in the order of the ranks, so PETSc needs none of its own.
 class Shipment {
  public:
-  Shipment(const Decomposition& split, const Index& ghosts, const std::vector<StateArray>& arrays, Due due)
-      : row_axis_(split.grid().first_axis()) {
+  // Collective. The first plan must be the largest, as its buffers are kept.
+  void plan(const Decomposition& split, const GhostDepths& ghosts, const std::vector<StateArray>& arrays,
+            Due due) {
+    row_axis_ = split.grid().first_axis();
+    lowest_ = beyond;
     const auto sent_by = [&](int rank) {
       return lay_out(split, routes_from(split, ghosts, rank), &GhostRoute::receiver, arrays, due);
     };
     sent_ = sent_by(split.rank());
     received_ = lay_out(split, routes_to(split, ghosts, split.rank()), &GhostRoute::owner, arrays, due);
-    outbox_ = map_pages(sent_.units * unit_bytes);
-    inbox_ = map_pages(bytes());
+    if (!outbox_) outbox_ = map_pages(sent_.units * unit_bytes);
+    if (!inbox_) inbox_ = map_pages(bytes());
 
     std::vector<PetscSFNode> roots;
     for (const Message& message : received_.messages) {
@@ -114,7 +116,8 @@ class Shipment {
     for (const Parcel& parcel : received_.parcels) {
       lowest_ = std::min(lowest_, parcel.source.low[2] + parcel.shift[2]);
     }
-    if (on_any_rank(split.comm(), !roots.empty())) connect(split.comm(), roots);
+    if (forest_.get() == nullptr && on_any_rank(split.comm(), !roots.empty())) create(split.comm());
+    if (forest_.get() != nullptr) connect(roots);
   }
 
   bool in_flight() const { return in_flight_; }
@@ -154,12 +157,16 @@ class Shipment {
   }
 
  private:
-  void connect(MPI_Comm comm, std::vector<PetscSFNode>& roots) {
-    const char* doing = "connecting the ghost points";
+  static constexpr const char* doing = "connecting the ghost points";
+
+  void create(MPI_Comm comm) {
     check_mpi(MPI_Type_contiguous(unit_bytes / sizeof(double), MPI_DOUBLE, unit_.address()), doing);
     check_mpi(MPI_Type_commit(unit_.address()), doing);
     check_petsc(PetscSFCreate(comm, forest_.address()), doing);
     check_petsc(PetscSFSetType(forest_.get(), PETSCSFBASIC), doing);
+  }
+
+  void connect(std::vector<PetscSFNode>& roots) {
     check_petsc(PetscSFSetGraph(forest_.get(), static_cast<PetscInt>(sent_.units),
                                 static_cast<PetscInt>(roots.size()), nullptr, PETSC_COPY_VALUES, roots.data(),
                                 PETSC_COPY_VALUES),
@@ -167,7 +174,7 @@ class Shipment {
     check_petsc(PetscSFSetUp(forest_.get()), doing);
   }
 
-  int row_axis_;
+  int row_axis_ = 0;
   Layout sent_;
   Layout received_;
   Pages outbox_;
@@ -181,14 +188,20 @@ class Shipment {
 }  // namespace
 
 struct GhostExchange::Parts {
-  Parts(const Decomposition& split, const Index& ghosts, std::vector<StateArray> state, Timings& clock)
-      : comm(split.comm()),
-        row_axis(split.grid().first_axis()),
-        padded(split.padded(ghosts)),
+  Parts(const Decomposition& of, const Index& ghosts, std::vector<StateArray> state, Timings& clock)
+      : split(of),
+        row_axis(of.grid().first_axis()),
+        padded(of.padded(ghosts)),
         arrays(std::move(state)),
         timings(&clock),
-        early(split, ghosts, arrays, Due::early),
-        late(split, ghosts, arrays, Due::late) {
+        alone(of.ranks() == 1) {
+    plan({ghosts});
+  }
+
+  void plan(const GhostDepths& ghosts) {
+    early.plan(split, ghosts, arrays, Due::early);
+    late.plan(split, ghosts, arrays, Due::late);
+    images.clear();
     for (const GhostRoute& route : routes_to(split, ghosts, split.rank())) {
       if (route.owner != route.receiver) continue;
       const Index back{-route.shift[0], -route.shift[1], -route.shift[2]};
@@ -200,10 +213,9 @@ struct GhostExchange::Parts {
     const std::int64_t planes = padded.size(2);
     batch = 1 + std::min(planes / polls_per_sweep, batch_bytes * planes / (1 + early.bytes()));
     poll_interval = std::max(planes / polls_per_sweep, cells_between_polls / (padded.count() / planes));
-    alone = split.ranks() == 1;
   }
 
-  MPI_Comm comm;
+  const Decomposition& split;
   int row_axis;
   IndexBox padded;
   std::vector<StateArray> arrays;
@@ -211,7 +223,7 @@ struct GhostExchange::Parts {
   Shipment early;
   Shipment late;
   std::vector<Parcel> images;  // periodic images of the rank's own points
-  bool alone = true;
+  bool alone;
   std::int64_t batch = 1;        // planes
   std::int64_t filled = beyond;  // all planes below are done
   std::int64_t poll_interval = 1;
@@ -228,6 +240,11 @@ GhostExchange::~GhostExchange() {
   if (parts_->early.in_flight() || parts_->late.in_flight()) {
     [[maybe_unused]] const Parts* abandoned = parts_.release();
   }
+}
+
+void GhostExchange::trim(const GhostDepths& ghosts) {
+  const Timings::Scope scope(*parts_->timings, Phase::exchange);
+  parts_->plan(ghosts);
 }
 
 void GhostExchange::begin() {
@@ -262,7 +279,7 @@ void GhostExchange::wait_below(std::int64_t z) {
 
   if (parts.late.in_flight() && parts.filled != beyond && z >= parts.next_poll) {
     int found = 0;
-    check_mpi(MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, parts.comm, &found, MPI_STATUS_IGNORE),
+    check_mpi(MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, parts.split.comm(), &found, MPI_STATUS_IGNORE),
               "moving ghost points");
     parts.next_poll = z + parts.poll_interval;
   }

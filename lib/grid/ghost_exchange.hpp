@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "grid/decomposition.hpp"
+#include "grid/ghost_routes.hpp"
 #include "grid/state_array.hpp"
 #include "grid/timings.hpp"
 
@@ -19,6 +19,9 @@ class GhostExchange {
   ~GhostExchange();
   GhostExchange(const GhostExchange&) = delete;
   GhostExchange& operator=(const GhostExchange&) = delete;
+
+  // Collective. From now on fills only this part of the layers, whose depth is still `ghosts.deep`.
+  void trim(const GhostDepths& ghosts);
 
   // Collective. Copies out what the neighbours need and sends it; owned values may change afterwards.
   void begin();

@@ -33,7 +33,25 @@ std::vector<Leg> legs_to(const Decomposition& split, const Index& ghosts, int ax
   return legs;
 }
 
-std::vector<GhostRoute> combine(const Decomposition& split, const Legs& legs) {
+// Adds what is wanted of a route through the deep layers: its parts below, on and above the deep planes.
+void add_trimmed(const Decomposition& split, const GhostDepths& ghosts, const GhostRoute& route,
+                 std::vector<GhostRoute>& routes) {
+  if (ghosts.shallow == ghosts.deep) return routes.push_back(route);
+  const IndexBox target = shift(route.source, route.shift);
+  const IndexBox shallow =
+      intersect(target, with_ghosts(split.grid(), split.owned_by(route.receiver), ghosts.shallow));
+  std::array parts{shallow, target, shallow};
+  parts[0].high[2] = std::min(shallow.high[2], ghosts.first_plane);
+  parts[1].low[2] = std::max(target.low[2], ghosts.first_plane);
+  parts[1].high[2] = std::min(target.high[2], ghosts.end_plane);
+  parts[2].low[2] = std::max(shallow.low[2], ghosts.end_plane);
+  const Index back{-route.shift[0], -route.shift[1], -route.shift[2]};
+  for (const IndexBox& part : parts) {
+    if (!part.empty()) routes.push_back({route.owner, route.receiver, shift(part, back), route.shift});
+  }
+}
+
+std::vector<GhostRoute> combine(const Decomposition& split, const GhostDepths& ghosts, const Legs& legs) {
   std::vector<GhostRoute> routes;
   for (const Leg& z : legs[2]) {
     for (const Leg& y : legs[1]) {
@@ -42,11 +60,12 @@ std::vector<GhostRoute> combine(const Decomposition& split, const Legs& legs) {
                                split.rank_at({x.receiver, y.receiver, z.receiver}),
                                {{x.low, y.low, z.low}, {x.high, y.high, z.high}},
                                {x.shift, y.shift, z.shift}};
-        if (route.owner != route.receiver || route.shift != Index{}) routes.push_back(route);
+        if (route.owner != route.receiver || route.shift != Index{})
+          add_trimmed(split, ghosts, route, routes);
       }
     }
   }
-  std::sort(routes.begin(), routes.end(), [](const GhostRoute& a, const GhostRoute& b) {
+  std::stable_sort(routes.begin(), routes.end(), [](const GhostRoute& a, const GhostRoute& b) {
     return std::tie(a.owner, a.receiver, a.shift) < std::tie(b.owner, b.receiver, b.shift);
   });
   return routes;
@@ -54,25 +73,25 @@ std::vector<GhostRoute> combine(const Decomposition& split, const Legs& legs) {
 
 }  // namespace
 
-std::vector<GhostRoute> routes_to(const Decomposition& split, const Index& ghosts, int receiver) {
+std::vector<GhostRoute> routes_to(const Decomposition& split, const GhostDepths& ghosts, int receiver) {
   Legs legs;
   for (int axis = 0; axis < 3; ++axis) {
-    legs[axis] = legs_to(split, ghosts, axis, split.place_of(receiver)[axis]);
+    legs[axis] = legs_to(split, ghosts.deep, axis, split.place_of(receiver)[axis]);
   }
-  return combine(split, legs);
+  return combine(split, ghosts, legs);
 }
 
-std::vector<GhostRoute> routes_from(const Decomposition& split, const Index& ghosts, int owner) {
+std::vector<GhostRoute> routes_from(const Decomposition& split, const GhostDepths& ghosts, int owner) {
   const Index blocks = process_grid(split.cuts());
   Legs legs;
   for (int axis = 0; axis < 3; ++axis) {
     for (std::int64_t receiver = 0; receiver < blocks[axis]; ++receiver) {
-      for (const Leg& leg : legs_to(split, ghosts, axis, receiver)) {
+      for (const Leg& leg : legs_to(split, ghosts.deep, axis, receiver)) {
         if (leg.owner == split.place_of(owner)[axis]) legs[axis].push_back(leg);
       }
     }
   }
-  return combine(split, legs);
+  return combine(split, ghosts, legs);
 }
 
 }  // namespace fizeau

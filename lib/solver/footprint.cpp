@@ -117,11 +117,18 @@ Index reach_per_step(const Problem& problem) {
   return reach;
 }
 
-Index ghost_layers(const Problem& problem, int steps_per_sweep) {
-  Index ghosts = reach_per_step(problem);
+Index plain_reach_per_step(const Problem& problem) {
+  Index reach = reach_per_step(problem);
+  if (std::ranges::any_of(problem.materials, &Material::flows)) return reach;
+  for (int axis = problem.grid.first_axis(); axis < 3; ++axis) reach[axis] = problem.method.order - 1;
+  return reach;
+}
+
+Index ghost_layers(const Index& reach, int steps_per_sweep) {
+  Index ghosts{};
   // One more for the halo that observers see.
-  for (int axis = problem.grid.first_axis(); axis < 3; ++axis)
-    ghosts[axis] = ghosts[axis] * steps_per_sweep + 1;
+  for (int axis = 0; axis < 3; ++axis)
+    ghosts[axis] = reach[axis] == 0 ? 0 : reach[axis] * steps_per_sweep + 1;
   return ghosts;
 }
 

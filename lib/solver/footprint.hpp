@@ -14,8 +14,11 @@ inline constexpr Step epoch_steps = 32;
 // How many cells a value can travel along each axis in one step.
 Index reach_per_step(const Problem& problem);
 
+// The same where no surface is near.
+Index plain_reach_per_step(const Problem& problem);
+
 // The ghost layers for sweeps of this many steps.
-Index ghost_layers(const Problem& problem, int steps_per_sweep);
+Index ghost_layers(const Index& reach, int steps_per_sweep);
 
 // One array of the state.
 struct ArrayExtent {

@@ -1,7 +1,4 @@
-// The schedule: one ghost exchange, then several steps in one sweep up the block.
-//
-// Ghost samples are advanced along with the owned ones. What lies beyond the ghosts is unknown, and that
-// ignorance creeps inwards by reach_per_step() with each step, so it stops short of the owned samples.
+// The schedule: one ghost exchange, then several steps in one sweep up the block and its ghosts.
 #include "solver/solver.hpp"
 
 #include <cmath>
@@ -24,25 +21,24 @@ class SweepingSolver final : public Solver {
       : split_(split),
         // Ghosts that carry a Bloch phase round differently from their owners, so they are renewed each step.
         steps_per_sweep_(problem.grid.parts() == 1 ? steps_per_sweep : 1),
-        reach_(reach_per_step(problem)),
-        ghosts_(ghost_layers(problem, steps_per_sweep_)),
-        shop_(problem, split.padded(ghosts_), steps_per_sweep_, timings),
+        margins_(problem, split, steps_per_sweep_),
+        shop_(problem, split.padded(margins_.ghosts().deep), steps_per_sweep_, timings),
         currents_(make_currents(problem)) {
     for (int part = 0; part < problem.grid.parts(); ++part) {
-      parts_.emplace_back(problem, shop_.layout, split.padded(ghosts_), part);
+      parts_.emplace_back(problem, shop_.layout, split.padded(margins_.ghosts().deep), part);
     }
     for (int n = 0; n < 2 * steps_per_sweep_; ++n)
       halves_.emplace_back(shop_, n % 2 == 0 ? Kind::electric : Kind::magnetic);
-    exchange_.emplace(split, ghosts_, state(), timings);
+    exchange_.emplace(split, margins_.ghosts().deep, state(), timings);
   }
 
   void start() override {
     step_ = 0;
     if (!starts_with_fields(shop_.problem)) return;
     const FlushSubnormals flush;
-    shop_.media.prepare(0);
+    prepare();
     for (Fields<Real>& fields : parts_) set_initial_state(shop_, split_.owned(), fields);
-    sweep(1, {.range = {}, .owned = {}, .currents = {}, .observers = {}, .opening = true});
+    sweep(1, {.reach = {}, .owned = {}, .currents = {}, .observers = {}, .opening = true});
   }
 
   void resume(Step step) override { step_ = step; }
@@ -53,12 +49,9 @@ class SweepingSolver final : public Solver {
     const Timings::Scope scope(shop_.timings, Phase::bulk);
     for (const Step end = step_ + count; step_ < end;) {
       const Step steps = std::min({end - step_, epoch_steps - step_ % epoch_steps, Step{steps_per_sweep_}});
-      {
-        const Timings::Scope charting(shop_.timings, Phase::bands);
-        shop_.media.prepare(step_);
-      }
+      prepare();
       sweep(static_cast<int>(2 * steps),
-            {.range = {}, .owned = split_.owned(), .currents = currents_, .observers = observers});
+            {.reach = {}, .owned = split_.owned(), .currents = currents_, .observers = observers});
       step_ += steps;
     }
   }
@@ -102,6 +95,13 @@ class SweepingSolver final : public Solver {
   }
 
  private:
+  void prepare() {
+    const Timings::Scope charting(shop_.timings, Phase::bands);
+    if (!shop_.media.prepare(step_) || !margins_.follow_surfaces()) return;
+    const Timings::Scope agreeing(shop_.timings, Phase::waiting);
+    if (margins_.follow(shop_.media.near_surfaces())) exchange_->trim(margins_.ghosts());
+  }
+
   void sweep(int half_steps, typename HalfStep<Real>::Task task) {
     exchange_->begin();
     // Otherwise the sweep starts while the upper ghosts are still on their way.
@@ -111,7 +111,7 @@ class SweepingSolver final : public Solver {
       for (int n = 0; n < half_steps; ++n) {
         task.step = step_ + n / 2;
         task.lag += highest_tap(n % 2 == 0 ? Kind::electric : Kind::magnetic, shop_.problem.method.order);
-        task.range = range((half_steps + 1) / 2 - n / 2);
+        task.reach = margins_.reach((half_steps + 1) / 2 - n / 2);
         halves_[n].begin(fields, task, [this, n](std::int64_t plane) {
           n == 0 ? exchange_->wait_below(plane + 1) : halves_[n - 1].finish_through(plane);
         });
@@ -124,18 +124,9 @@ class SweepingSolver final : public Solver {
     exchange_->finish();
   }
 
-  // What must be advanced while this many steps remain. Rows are kept whole, and so aligned.
-  IndexBox range(int steps_left) const {
-    Index margin = ghosts_;
-    for (int axis = shop_.grid.first_axis() + 1; axis < 3; ++axis)
-      margin[axis] = steps_left * reach_[axis] + 1;
-    return split_.padded(margin);
-  }
-
   const Decomposition& split_;
   int steps_per_sweep_;
-  Index reach_;
-  Index ghosts_;
+  Margins margins_;
   Shop<Real> shop_;
   std::vector<std::unique_ptr<Current>> currents_;
   std::deque<Fields<Real>> parts_;

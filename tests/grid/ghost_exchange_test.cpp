@@ -192,6 +192,39 @@ TEST(GhostExchange, SendsGhostPointsOnly) {
   }
 }
 
+TEST(GhostExchange, FillsDeepLayersOnlyOnTheirPlanes) {
+  for (unsigned seed = 0; seed < 30; ++seed) {
+    SCOPED_TRACE(seed);
+    Draw draw(seed);
+    const Decomposition split = draw.split(2 + static_cast<int>(seed % 2));
+    GhostDepths ghosts;
+    for (int axis = split.grid().first_axis(); axis < 3; ++axis) {
+      ghosts.deep[axis] = draw.between(4, 9);
+      ghosts.shallow[axis] = draw.between(1, 3);
+    }
+    ghosts.first_plane = draw.between(-3, split.grid().cells[2]);
+    ghosts.end_plane = ghosts.first_plane + draw.between(0, 12);
+    Labels<double> labels(split, ghosts.deep, split.grid().points());
+    Timings timings;
+    GhostExchange exchange(split, ghosts.deep, {labels.array()}, timings);
+    exchange.begin();
+    exchange.finish();
+    exchange.trim(ghosts);
+    labels.write(0);
+    exchange.begin();
+    exchange.finish();
+
+    const IndexBox held = split.padded(ghosts.deep);
+    const IndexBox shallow = split.padded(ghosts.shallow);
+    IndexBox deep = held;
+    deep.low[2] = std::max(held.low[2], ghosts.first_plane);
+    deep.high[2] = std::min(held.high[2], ghosts.end_plane);
+    EXPECT_EQ(labels.wrong_ghosts(shallow, 0) + labels.wrong_ghosts(deep, 0), 0);
+    EXPECT_EQ(labels.wrong_ghosts(held, 0),
+              held.count() - shallow.count() - deep.count() + intersect(shallow, deep).count());
+  }
+}
+
 TEST(GhostExchange, LeavesTheUpperGhostsUntilTheyAreAskedFor) {
   const Decomposition split = slabs();
   const Index ghosts{0, 0, 2};

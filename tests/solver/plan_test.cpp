@@ -40,7 +40,7 @@ std::string refusal(const Problem& problem, int ranks) {
 void expect_sound(const Problem& problem, const Plan& plan, int ranks) {
   EXPECT_EQ((IndexBox{{}, process_grid(plan.cuts)}.count()), ranks);
   EXPECT_EQ(epoch_steps % plan.steps_per_sweep, 0);
-  EXPECT_EQ(plan.ghosts, ghost_layers(problem, plan.steps_per_sweep));
+  EXPECT_EQ(plan.ghosts, ghost_layers(reach_per_step(problem), plan.steps_per_sweep));
   for (int axis = 0; axis < 3; ++axis) {
     const auto& cuts = plan.cuts[axis];
     EXPECT_EQ(cuts.front(), 0);

@@ -16,9 +16,9 @@ Media<Real>::Media(const Problem& problem, const Features& features, const Index
 }
 
 template <class Real>
-void Media<Real>::prepare(Step step) {
+bool Media<Real>::prepare(Step step) {
   const Step epoch = features_.moves ? step / epoch_steps : 0;
-  if (epoch == epoch_) return;
+  if (epoch == epoch_) return false;
   epoch_ = epoch;
   const auto charted = chart(problem_, features_, padded_, epoch);
   auto next = charted.begin();
@@ -29,6 +29,18 @@ void Media<Real>::prepare(Step step) {
     current = *next;
     for (auto& planes : plain_) planes[plane - held_.first_plane].reset();
   }
+  return true;
+}
+
+template <class Real>
+Stack Media<Real>::near_surfaces() const {
+  Stack near{{}, held_.end_plane, held_.first_plane};
+  for (std::int64_t plane = held_.first_plane; plane < held_.end_plane; ++plane) {
+    if (std::ranges::any_of(stratum(plane).regions,
+                            [](const Region& region) { return !region.near.empty(); }))
+      near = {{}, std::min(near.first_plane, plane), plane + 1};
+  }
+  return near;
 }
 
 template <class Real>

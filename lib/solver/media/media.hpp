@@ -21,8 +21,10 @@ class Media {
  public:
   Media(const Problem& problem, const Features& features, const IndexBox& padded);
 
-  // Due before each sweep. Media that were handed out earlier are void afterwards.
-  void prepare(Step step);
+  // Due before each sweep. Media that were handed out earlier are void afterwards. True in a new epoch.
+  bool prepare(Step step);
+  // From the lowest to the highest plane that has a surface near.
+  Stack near_surfaces() const;
   const Stratum& stratum(std::int64_t plane) const { return *strata_[plane - held_.first_plane]; }
   // 1/epsilon or 1/mu by component, if the plane is known to hold one lasting medium and nothing else.
   const std::optional<std::array<Real, 3>>& plain(std::int64_t plane, Kind kind) const {

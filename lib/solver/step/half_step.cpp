@@ -20,8 +20,9 @@ template <class Real>
 void HalfStep<Real>::begin(Fields<Real>& fields, const Task& task, std::function<void(std::int64_t)> supply) {
   const Grid& grid = work_.shop.grid;
   const Kind target = other(work_.kind);
-  work_.begin(fields, task.step, task.range, std::move(supply));
-  injection_.gather(grid, task.currents, target, task.step, fields.part(), task.range);
+  reach_ = task.reach;
+  work_.begin(fields, task.step, reach_.range, std::move(supply));
+  injection_.gather(grid, task.currents, target, task.step, fields.part(), reach_.range);
   audience_.gather(grid, task.observers, work_.kind, task.step, task.owned);
   opening_ = task.opening;
   lag_ = task.lag;
@@ -35,7 +36,7 @@ void HalfStep<Real>::begin(Fields<Real>& fields, const Task& task, std::function
     fused_ = {{}, 0, 0};
   for (int axis = 0; axis < 3; ++axis) {
     if (!grid.has({target, axis})) continue;
-    const Stack free = stack_of(grid, free_samples(grid, {target, axis}, task.range));
+    const Stack free = stack_of(grid, free_samples(grid, {target, axis}, reach_.range));
     fused_ = {
         intersect(fused_.rect, {fused_.rect.begin, free.rect.end, fused_.rect.first_row, free.rect.end_row}),
         std::max(fused_.first_plane, free.first_plane), std::min(fused_.end_plane, free.end_plane)};
@@ -190,8 +191,9 @@ void HalfStep<Real>::follow_curl(std::int64_t plane, const PlaneCurl<Real>& curl
       flux[axis] = work_.fields().flux(c, plane);
   }
   const Rect& all = fused ? fused_.rect : work_.range().rect;
-  const Rect whole = intersect(all, {all.begin, all.end, first, end});
-  const std::int64_t rows = whole.end_row - whole.first_row == 1
+  Rect whole = intersect(all, {all.begin, all.end, first, end});
+  if (!reach_.deep.has(plane)) whole = intersect(whole, reach_.shallow);
+  const std::int64_t rows = whole.end_row - whole.first_row == 1 || whole.empty()
                                 ? 1
                                 : std::max<std::int64_t>(tile_samples / (whole.end - whole.begin), 1);
   for (std::int64_t row = whole.first_row; row < whole.end_row; row += rows) {

@@ -6,6 +6,7 @@
 
 #include "solver/step/audience.hpp"
 #include "solver/step/injection.hpp"
+#include "solver/step/margins.hpp"
 #include "solver/step/plane_curl.hpp"
 
 namespace fizeau {
@@ -15,7 +16,7 @@ class HalfStep {
  public:
   struct Task {
     Step step = 0;
-    IndexBox range;
+    Reach reach;
     IndexBox owned;
     std::span<const std::unique_ptr<Current>> currents;
     std::span<Observer* const> observers;
@@ -48,6 +49,7 @@ class HalfStep {
   Audience<Real> audience_;
   std::array<std::vector<const HeldArray<Real>*>, 3> layers_;  // of each component that is advanced
   Stack fused_;                                                // where all components are advanced together
+  Reach reach_;
   bool opening_ = false;
   int corrections_ = 0;
   Real factor_ = 0;  // of the curl
