@@ -99,6 +99,21 @@ void check_bloch(Section& section, const Problem& problem, const Source& source,
                      join(parts, ", "));
 }
 
+// A thinner conductor would let the light through.
+void check_thickness(Section& section, const Problem& problem, const Shape& shape, double end) {
+  constexpr int moments = 997;  // a prime, which a vibration is unlikely to keep step with
+  for (int n = 0; n <= moments; ++n) {
+    const double t = end * n / moments;
+    const double cells = shape.thinnest(t) / problem.grid.spacing;
+    if (cells >= smooth_conductor_cells - 1e-9) continue;
+    return section.refuse(
+        "material",
+        fmt::format("a moving pec object must be at least {} cells thick, and this one is {:.4g} at "
+                    "t = {:.3g}; thicken it or raise the resolution",
+                    smooth_conductor_cells, cells, t));
+  }
+}
+
 }  // namespace
 
 double spread_fraction(int sample, int variable) {
@@ -148,7 +163,7 @@ void check_waves(Sections& sections, const Problem& problem) {
   }
 }
 
-void check_extremes(Sections& sections, const Problem& problem, const Survey& extremes) {
+void check_extremes(Sections& sections, const Problem& problem, const Survey& extremes, double end) {
   for (std::size_t i = 0; i < problem.materials.size(); ++i) {
     if (Section* section = sections.find("material", problem.materials[i].name)) {
       check_range(*section, "epsilon", extremes.materials[i].epsilon);
@@ -178,12 +193,7 @@ void check_extremes(Sections& sections, const Problem& problem, const Survey& ex
                      "hybrid takes all motion as along z, where part of this surface would have to outrun "
                      "light; use scheme = subpixel");
     }
-    const double cells = object.shape->thinnest() / problem.grid.spacing;
-    if (conducts && range.speed.high > 0 && cells < smooth_conductor_cells - 1e-9) {
-      section.refuse("material", fmt::format("a moving pec object must be at least {} cells thick, and this "
-                                             "one is {:.3g}; thicken it or raise the resolution",
-                                             smooth_conductor_cells, cells));
-    }
+    if (conducts && range.speed.high > 0) check_thickness(section, problem, *object.shape, end);
   }
 }
 

@@ -35,7 +35,7 @@ std::optional<Survey> survey_structure(Sections& sections, Problem& problem, dou
   }
   if (!sections.sound(structure)) return std::nullopt;
   const Survey extremes = survey(problem, end);
-  check_extremes(sections, problem, extremes);
+  check_extremes(sections, problem, extremes, end);
   return sections.sound(structure) ? std::optional(extremes) : std::nullopt;
 }
 

@@ -25,7 +25,7 @@ class PlacedShape final : public Shape {
   }
   bool moves() const override { return figure_->moves(); }
   bool varies_along(int axis) const override { return figure_->varies_along(axis); }
-  double thinnest() const override { return figure_->thinnest(); }
+  double thinnest(double t) const override { return figure_->thinnest(t); }
 
  private:
   class Passage final : public Track {

@@ -51,8 +51,8 @@ class Shape {
   virtual bool moves() const = 0;
   // False only if faces never change along the axis and normals have exactly no part along it.
   virtual bool varies_along(int axis) const = 0;
-  // Its smallest extent at t = 0, such as a slab's thickness or a disc's diameter; infinite if unknown.
-  virtual double thinnest() const = 0;
+  // Its smallest extent, such as a slab's thickness or a disc's diameter; infinite if unknown.
+  virtual double thinnest(double t) const = 0;
 };
 
 }  // namespace fizeau

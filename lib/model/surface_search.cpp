@@ -65,7 +65,7 @@ Extreme search_surface(const Shape& shape, const Grid& grid, const Window& windo
   search.sample = [&](Window& part) {
     const double t = time_of_passing(shape, part.box, overlap(part.times, window.times));
     // A long reach would visit every copy of a crystal.
-    const double reach = std::min(0.5 * norm(part.box.high - part.box.low), 16 * shape.thinnest());
+    const double reach = std::min(0.5 * norm(part.box.high - part.box.low), 16 * shape.thinnest(0));
     const auto found =
         nearest_point(shape, middle(part.box), t, std::max(reach, 0.0) + 2 * grid.spacing, grid.spacing);
     if (!found || !lies_in(window, *found, 1e-3 * grid.spacing)) return -endless;

@@ -16,6 +16,8 @@ struct Features {
 
   // Of epsilon and mu, only that of this kind changes from one object to the next.
   bool alone_jumps(Kind kind) const { return jumps_[static_cast<int>(kind)] && !drag; }
+  // Whether epsilon, or mu, is one constant in every material, and so in every average of them.
+  bool uniform(Kind kind) const { return !jumps_[static_cast<int>(kind)] && !drag; }
   // Nothing changes along x or y.
   bool layered() const { return !varies[0] && !varies[1]; }
 

@@ -205,6 +205,7 @@ TEST(Refusals, WhatASchemeCannotDo) {
       {
           {"surface = 1.1*t | thickness = 1", "7:", "as fast as light"},
           {"surface = 0.1*t | thickness = 0.5", "8:", "at least 12 cells thick, and this one is 10"},
+          {"surface = 0 | thickness = 1 - 0.25*t", "8:", "at t = 1.6;"},
       });
   EXPECT_EQ(
       refusal(line_deck + lines("[object.o] material = pec | shape = slab | surface = 0 | thickness = 0.1")),

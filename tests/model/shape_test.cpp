@@ -160,7 +160,7 @@ TEST(Shape, ASlabHasTwoFacesAndAThickness) {
   EXPECT_NEAR(top.speed, -0.8 * (1e6 + 1), 1e-9);
   EXPECT_EQ(top.normal[0], 0);
   EXPECT_NEAR(face_at(slab, cube(2), {0, 0, 0.1}, 0).speed, 0.8e6, 1e-9);
-  EXPECT_NEAR(make_shape(slab, cube(2))->thinnest(), 0.8, 1e-15);
+  EXPECT_NEAR(make_shape(slab, cube(2))->thinnest(0), 0.8, 1e-15);
 }
 
 TEST(Shape, ACliffDoesNotReachAlongItsTangent) {

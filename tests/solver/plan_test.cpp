@@ -76,7 +76,9 @@ TEST(Plan, KeepsRowsWholeInThreeDimensions) {
 }
 
 TEST(Plan, SweepsAsDeepAsTheCacheAllows) {
-  EXPECT_GE(make_plan(problem_of("y = 0, 4096\nz = 0, 4096", front), 1).steps_per_sweep, 8);
+  const int wide = make_plan(problem_of("y = 0, 4096\nz = 0, 4096", front), 1).steps_per_sweep;
+  EXPECT_GE(wide, 4);
+  EXPECT_GT(make_plan(problem_of("y = 0, 1024\nz = 0, 4096", front), 1).steps_per_sweep, wide);
   const int solid = make_plan(problem_of("x = 0, 192\ny = 0, 192\nz = 0, 192"), 1).steps_per_sweep;
   EXPECT_GE(solid, 2);
   EXPECT_LE(solid, 8);

@@ -30,7 +30,7 @@ class Figure {
   virtual std::vector<Vec3> spreads(double t) const = 0;
   virtual bool moves() const = 0;
   virtual bool varies_along(int axis) const = 0;
-  virtual double thinnest() const = 0;
+  virtual double thinnest(double t) const = 0;
 };
 
 using FigurePtr = std::shared_ptr<const Figure>;

@@ -153,7 +153,7 @@ class ImplicitFigure final : public Figure {
 
   bool moves() const override { return varies_along(time_variable); }
   bool varies_along(int axis) const override { return (term_.uses & (1U << axis)) != 0; }
-  double thinnest() const override { return endless; }
+  double thinnest(double /*t*/) const override { return endless; }
 
  private:
   // A value of sign * coordinate beyond which the level is positive all over the region, by bisection.

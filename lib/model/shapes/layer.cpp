@@ -107,8 +107,8 @@ class Layer final : public Figure {
 
   bool moves() const override { return height_.uses(time_variable) || changes(thickness_); }
   bool varies_along(int axis) const override { return axis == 2 || height_.uses(axis); }
-  double thinnest() const override {
-    return value_at(thickness_, 0) / (height_.is_plane() ? height_.bounds({}, {}).stretch.high : 1);
+  double thinnest(double t) const override {
+    return value_at(thickness_, t) / (height_.is_plane() ? height_.bounds({}, {t, t}).stretch.high : 1);
   }
 
  private:

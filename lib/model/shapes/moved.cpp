@@ -151,7 +151,7 @@ class Moved final : public Figure {
     return figure_->varies_along(axis) || (turned_ && std::abs(axis_[axis]) != 1);
   }
 
-  double thinnest() const override { return figure_->thinnest(); }
+  double thinnest(double t) const override { return figure_->thinnest(t); }
 
  private:
   Sweep sweep(Interval times) const {

@@ -147,7 +147,7 @@ class Repeated final : public Figure {
 
   bool moves() const override { return figure_->moves(); }
   bool varies_along(int axis) const override { return figure_->varies_along(axis); }
-  double thinnest() const override { return figure_->thinnest(); }
+  double thinnest(double t) const override { return figure_->thinnest(t); }
 
  private:
   Box inner(const Box& region) const { return seen_by(region, copy_numbers(repeat_), repeat_.period); }

@@ -189,10 +189,10 @@ class Solid final : public Figure {
     return std::ranges::any_of(bounded_, [&](const Vec3& direction) { return direction[axis] != 0; });
   }
 
-  double thinnest() const override {
+  double thinnest(double t) const override {
     double least = pieces_.outline ? pieces_.outline->thinnest() : endless;
-    if (pieces_.round) least = 2 * value_at(pieces_.round->radius, 0);
-    for (const auto& slab : pieces_.slabs) least = std::min(least, value_at(slab.size, 0));
+    if (pieces_.round) least = 2 * value_at(pieces_.round->radius, t);
+    for (const auto& slab : pieces_.slabs) least = std::min(least, value_at(slab.size, t));
     return least;
   }
 

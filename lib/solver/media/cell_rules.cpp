@@ -49,13 +49,20 @@ void CellRules::field(const Region& region, const Index& cell, FieldRule& rule) 
   const int own = Component{kind_, 0}.number();
   const int opposite = 3 - own;
   now_.look(region, hub(grid, kind_, cell));
-  rule.damping = features_.damping ? damping_rule(problem_, now_, kind_, cell) : std::nullopt;
+  if (features_.damping) damping_rule(problem_, now_, kind_, cell, rule.damping);
   const bool in_front = rule.damping && features_.front_axis &&
                         ((features_.alone_jumps(other(kind_)) && now_.ramp_within(1)) ||
                          (kind_ == Kind::electric && std::abs(now_.conductor_depth()) < horn_reach - 1));
   rule.hidden = now_.conductor_depth() > 2;
   rule.upwind.reset();
   rule.coupling.reset();
+
+  // Most of a band is there for the damping alone.
+  if (const Medium* pure = now_.pure(features_.uniform(kind_)); pure != nullptr && !features_.upwind) {
+    for (int axis = 0; axis < 3; ++axis) rule.inverse[axis] = grid.has({kind_, axis}) ? (*pure)(own, own) : 0;
+    if (in_front) follow_ramp(region, cell, *rule.damping);
+    return;
+  }
 
   const bool settled = now_.settled();
   const bool skews = features_.skews(kind_);
@@ -78,7 +85,8 @@ void CellRules::field(const Region& region, const Index& cell, FieldRule& rule) 
     const Component c{kind_, axis};
     if (!grid.has(c)) continue;
     const bool tangential = features_.upwind && axis != 2;
-    if (!settled || tangential) now_.look(region, grid.position(c, cell));
+    const bool at_hub = grid.dimensions == 2 && axis == 0;  // and the first to be looked at
+    if ((!settled || tangential) && !at_hub) now_.look(region, grid.position(c, cell));
     if (tangential) rule.upwind = upwind();
     if (!settled) medium = now_.medium(c);
     const bool shorted = settled && kind_ == Kind::electric && now_.shorted(axis);

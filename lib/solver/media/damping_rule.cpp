@@ -7,8 +7,8 @@
 
 namespace fizeau {
 
-std::optional<std::array<double, 9>> damping_rule(const Problem& problem, const MediumSampler& sampler,
-                                                  Kind kind, const Index& cell) {
+void damping_rule(const Problem& problem, const MediumSampler& sampler, Kind kind, const Index& cell,
+                  std::optional<std::array<double, 9>>& group) {
   const Grid& grid = problem.grid;
   const bool fourth = problem.method.order == 4;
   // The strength multiplies a curl, which lives around the other kind's hub.
@@ -38,7 +38,7 @@ std::optional<std::array<double, 9>> damping_rule(const Problem& problem, const 
     }
     strength = strength + chi * Vec3{n[0] * n[0], n[1] * n[1], n[2] * n[2]};
   }
-  if (closeness_sum == 0) return std::nullopt;
+  if (closeness_sum == 0) return group.reset();
 
   // The shortest wave is multiplied by 1 - dimensions * chi, and the leapfrog bears down to -1/3.
   const double cap = fourth ? 0.9 : 1.2;
@@ -49,7 +49,7 @@ std::optional<std::array<double, 9>> damping_rule(const Problem& problem, const 
     scale *= kind == Kind::magnetic ? horn(std::min(depth + 1, horn_depth - 0.01)) : 1 / horn(depth - 1);
   }
   velocity = (1 / closeness_sum) * velocity;
-  std::array<double, 9> values{};
+  std::array<double, 9>& values = group.emplace();
   for (int axis = grid.first_axis(); axis < 3; ++axis) {
     // The other kind's flux density is half a step old, so it is taken upstream, where the pattern was then.
     const double lean = velocity[axis] * grid.courant;
@@ -58,7 +58,6 @@ std::optional<std::array<double, 9>> damping_rule(const Problem& problem, const 
     const bool by_wall = (cell[axis] < 2 || cell[axis] >= grid.cells[axis] - 2) && !grid.periodic(axis);
     values[slot::strength + axis] = by_wall ? 0 : scale * strength[axis];
   }
-  return values;
 }
 
 }  // namespace fizeau

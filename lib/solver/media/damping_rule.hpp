@@ -9,7 +9,7 @@
 namespace fizeau {
 
 // The damping group of cell_rules.hpp; none if the damping cannot reach the cell. `sampler` looks at the hub.
-std::optional<std::array<double, 9>> damping_rule(const Problem& problem, const MediumSampler& sampler,
-                                                  Kind kind, const Index& cell);
+void damping_rule(const Problem& problem, const MediumSampler& sampler, Kind kind, const Index& cell,
+                  std::optional<std::array<double, 9>>& group);
 
 }  // namespace fizeau

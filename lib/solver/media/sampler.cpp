@@ -36,7 +36,7 @@ MediumSampler::MediumSampler(const Problem& problem) : problem_(problem), bodies
   for (const Object& object : problem.objects) {
     NearSurface traits{
         {}, object.material, object.shape->moves(), problem.materials[object.material].perfect_conductor};
-    const bool thin = object.shape->thinnest() < (2 * horn_reach - 1e-6) * grid.spacing;
+    const bool thin = object.shape->thinnest(0) < (2 * horn_reach - 1e-6) * grid.spacing;
     traits.staircase = method.scheme == Scheme::conventional ||
                        (method.scheme == Scheme::hybrid && method.staircase) ||
                        (traits.conducts && thin && !traits.moves);
@@ -103,6 +103,16 @@ bool MediumSampler::settled() const {
   return constant_[under_] != 0 && !ramp_within(0.9) &&
          (conductor_depth_ < -horn_reach - 0.9 || conductor_depth_ > horn_depth + 0.9) &&
          std::ranges::all_of(surfaces_, constant);
+}
+
+const Medium* MediumSampler::pure(bool across_ramps) const {
+  if (conductor_depth_ != -endless || (!across_ramps && ramp_within(2))) return nullptr;
+  int material = under_;
+  for (const NearSurface& surface : surfaces_) {
+    if (surface.conducts) return nullptr;
+    if (surface.face.depth > 0) material = surface.material;
+  }
+  return constant_[material] != 0 && media_[material].isotropic() ? &media_[material] : nullptr;
 }
 
 std::array<double, 2> MediumSampler::largest_inverses() const {

@@ -32,6 +32,9 @@ class MediumSampler {
   bool ramp_within(double cells) const;
   // Whether every sample of the cell has this same medium.
   bool settled() const;
+  // The medium, if it is one constant dielectric at rest all through the cell and its neighbours. With
+  // `across_ramps`, the dielectric on either side of them will do.
+  const Medium* pure(bool across_ramps) const;
   // The largest 1/epsilon and 1/mu among the materials here.
   std::array<double, 2> largest_inverses() const;
 

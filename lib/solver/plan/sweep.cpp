@@ -26,7 +26,7 @@ constexpr double sweep_cost = 1000;
 // that they are charged for, so that a few percent of speed are not bought with twice the memory.
 constexpr double spare_share = 0.25;
 constexpr double spare_bytes = 30e6;
-constexpr double crowding_cost = 3;  // a cell and step
+constexpr double crowding_cost = 6;  // a cell and step
 
 // The share of a working set that a cache has lost by the time it is used again.
 double missed(double bytes, double cache) {

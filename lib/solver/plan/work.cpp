@@ -13,9 +13,9 @@ constexpr double smallest_bin = 8;
 // What a cell costs on top of its plain update.
 constexpr double flat_band_work = 3;           // normal to z, so that a plane shares its coefficients
 constexpr double flat_band_plane_work = 1000;  // to find those, shared by the cells of a plane
-constexpr double band_work = 120;
-constexpr double absorbing_work = 1;  // for each layer that it lies in
-constexpr double current_work = 2;    // for each pole, and once for the implicit solve
+constexpr std::array<double, 3> band_work{500, 500, 200};  // by dimensions; a plain cell is dearer in 3D
+constexpr double absorbing_work = 1;                       // for each layer that it lies in
+constexpr double current_work = 2;                         // for each pole, and once for the implicit solve
 constexpr double varying_work = 0.4;
 
 template <class Visit>
@@ -72,7 +72,7 @@ class Density {
       const bool flat = !shape.varies_along(0) && !shape.varies_along(1);
       // A band is seen by the bins in a layer one bin thicker than itself.
       const double share = band_cells / (band_cells + std::ranges::max(width_.xyz));
-      const double band = has_band ? share * (flat ? flat_work : band_work) : 0;
+      const double band = has_band ? share * (flat ? flat_work : band_work[grid_.dimensions - 1]) : 0;
       const auto track = shape.during({t, t + grid_.dt() * epoch_steps});
       paint(*track, lattice_, material_work(problem.materials.at(object.material)), band);
     }
