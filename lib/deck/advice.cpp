@@ -234,6 +234,18 @@ void advise_fronts(Sections& sections, const Problem& problem, const Survey& ext
   }
 }
 
+void advise_purpose(Section& time, const Problem& problem) {
+  const auto given = [](const auto& part) {
+    return std::ranges::any_of(part, [](const Expression& e) { return !e.is_constant() || e({}, 0) != 0; });
+  };
+  if (problem.sources.empty() && problem.initial.packets.empty() &&
+      std::ranges::none_of(problem.initial.expressions, given)) {
+    time.warn("end", "the fields will stay zero, as the deck has no [source.NAME] and no [initial] field");
+  }
+  if (problem.monitors.empty() && !problem.catalyst)
+    time.warn("end", "no fields will be recorded, as the deck has no [output.NAME]");
+}
+
 }  // namespace
 
 void advise(Sections& sections, const Problem& problem, const Survey& extremes) {
@@ -241,6 +253,7 @@ void advise(Sections& sections, const Problem& problem, const Survey& extremes) 
   advise_resolution(sections["grid"], problem, extremes);
   advise_sources(sections, problem);
   advise_materials(sections, problem);
+  advise_purpose(sections["time"], problem);
 }
 
 }  // namespace fizeau::deck

@@ -59,8 +59,9 @@ TEST(Limits, WhatIsAtThemIsRead) {
 TEST(Warnings, EachHasItsPlaceAndCauseAndAQuietNeighbour) {
   const auto check = [](const std::string& keys, const std::string& loud, const std::string& quiet,
                         const Texts& parts) {
-    EXPECT_TRUE(mentions(warnings(line_deck + lines(keys + loud)), parts)) << keys << loud;
-    EXPECT_EQ(warnings(line_deck + lines(keys + quiet)), "") << keys << quiet;
+    const Texts complete{"initial.Hy=1", "output.all.type=energy"};
+    EXPECT_TRUE(mentions(warnings(line_deck + lines(keys + loud), complete), parts)) << keys << loud;
+    EXPECT_EQ(warnings(line_deck + lines(keys + quiet), complete), "") << keys << quiet;
   };
   const std::string front =
       "[material.m] epsilon = 3 | [object.o] shape = halfspace | material = m | surface = ";
@@ -89,6 +90,8 @@ TEST(Warnings, EachHasItsPlaceAndCauseAndAQuietNeighbour) {
   EXPECT_TRUE(mentions(
       warnings(line_deck + lines("[constants] speed = 1 | [initial] Ex = speed"), {"constants.sped=2"}),
       {"did you mean 'speed'?"}));
+  EXPECT_TRUE(mentions(warnings(line_deck, {"output.all.type=energy"}), {"a.ini:6: time.end", "stay zero"}));
+  EXPECT_TRUE(mentions(warnings(line_deck, {"initial.Hy=1"}), {"a.ini:6: time.end", "no [output.NAME]"}));
 }
 
 }  // namespace

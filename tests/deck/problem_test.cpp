@@ -43,7 +43,6 @@ TEST(Keys, Defaults) {
                problem.decay);
   ASSERT_EQ(problem.materials.size(), 1U);
   EXPECT_EQ(problem.materials[0].name, "vacuum");
-  EXPECT_TRUE(deck.warnings.empty());
   EXPECT_FALSE(deck.origins.contains("grid.courant"));
   EXPECT_TRUE(deck.origins.at("grid.resolution").ends_with("a.ini:3"));
 }
