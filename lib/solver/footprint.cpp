@@ -119,7 +119,9 @@ Index reach_per_step(const Problem& problem) {
 
 Index plain_reach_per_step(const Problem& problem) {
   Index reach = reach_per_step(problem);
-  if (std::ranges::any_of(problem.materials, &Material::flows)) return reach;
+  if (problem.grid.dimensions == 1 || problem.grid.periodic(2) ||
+      std::ranges::any_of(problem.materials, &Material::flows))
+    return reach;
   for (int axis = problem.grid.first_axis(); axis < 3; ++axis) reach[axis] = problem.method.order - 1;
   return reach;
 }
@@ -130,6 +132,10 @@ Index ghost_layers(const Index& reach, int steps_per_sweep) {
   for (int axis = 0; axis < 3; ++axis)
     ghosts[axis] = reach[axis] == 0 ? 0 : reach[axis] * steps_per_sweep + 1;
   return ghosts;
+}
+
+std::int64_t band_wake(const Problem& problem, int steps_per_sweep) {
+  return problem.method.order + steps_per_sweep * (problem.method.order - 1);
 }
 
 std::vector<ArrayExtent> state_extents(const Problem& problem) {

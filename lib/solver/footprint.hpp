@@ -14,11 +14,15 @@ inline constexpr Step epoch_steps = 32;
 // How many cells a value can travel along each axis in one step.
 Index reach_per_step(const Problem& problem);
 
-// The same where no surface is near.
+// The same where no surface is near. It gives reach_per_step() if no plane of z can count on that.
 Index plain_reach_per_step(const Problem& problem);
 
 // The ghost layers for sweeps of this many steps.
 Index ghost_layers(const Index& reach, int steps_per_sweep);
+
+// How many planes from a band's own the ghosts must still be as deep as for it. A value leaves the band by
+// one of its stencils, and then crosses plain cells for the rest of a sweep.
+std::int64_t band_wake(const Problem& problem, int steps_per_sweep);
 
 // One array of the state.
 struct ArrayExtent {

@@ -14,7 +14,8 @@ struct Plan {
   double bytes = 0;           // on all ranks
   double imbalance = 1;       // the dearest block's cost over the mean
 
-  // On the busiest rank: the work of a step in updates of a plain cell, and what arrives for each sweep.
+  // On the busiest rank: the work of a step in updates of a plain cell, and the most that arrives for a
+  // sweep.
   double work = 0;
   std::int64_t messages = 0;
   double message_bytes = 0;

@@ -39,7 +39,7 @@ def timings(ranks, seconds, cells=1000, steps=10, messages=0, size=0, **phases):
 
 def plan(ranks, work, messages=0, size=0):
     return {"ranks": ranks, "cells": 10**6, "split": [1, 1, ranks], "steps_per_sweep": 4, "work": work,
-            "messages": messages, "message_bytes": size}
+            "shape": [1, 1000, 1000], "ghosts": [0, 5, 5], "messages": messages, "message_bytes": size}
 
 
 def test_speedup_is_of_medians_and_counts_the_cells():
@@ -74,10 +74,16 @@ def test_the_fit_recovers_known_costs_and_the_projection_adds_the_network():
 
     points = _model.project(model, _model.Network(1e-6, 1e9, 10), [*plans, plan(100, 2e4, 8, 1e4)])
     assert points[1]["shares"]["network"] == 0
-    # In microseconds: 10 would be perfect; 20 go to computing, 6.5 to the exchange and 27 to the network.
-    assert points[2]["efficiency"] == pytest.approx(10 / 53.5)
+    # In microseconds: 10 would be perfect; 20 go to computing, 6.5 to the exchange and 4.5 to the network,
+    # which carries the bytes of one rank in ten.
+    assert points[2]["efficiency"] == pytest.approx(10 / 31)
     assert points[2]["efficiency_without_network"] == pytest.approx(10 / 26.5)
     assert sum(points[2]["shares"].values()) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("split, share", [([1, 64, 64], 1 / 2), ([1, 16, 16], 1 / 8), ([1, 128, 128], 65 / 128)])
+def test_only_the_faces_between_nodes_cross_the_network(split, share):
+    assert _model.Network(0, 1, 64).leaving(plan(1, 1) | {"split": split}) == pytest.approx(share)
 
 
 @pytest.fixture

@@ -141,9 +141,8 @@ TEST(Plan, RefusesASplitTooFineAndNamesOneThatFits) {
   EXPECT_NE(refusal(asked, 2).find("the number of ranks is 2"), std::string::npos);
 }
 
-TEST(Plan, CountsTheMessagesThatAreSent) {
-  const Problem problem = problem_of("y = 0, 300\nz = 0, 300", "", {"solver.steps_per_sweep=4"});
-  const Plan plan = make_plan(problem, size_of(MPI_COMM_WORLD));
+// The most messages and bytes that a rank sends for a sweep of four steps.
+std::array<std::int64_t, 2> sent(const Problem& problem, const Plan& plan) {
   const Decomposition split(MPI_COMM_WORLD, problem.grid, plan.cuts);
   Timings timings;
   const auto solver = make_solver(problem, split, plan.steps_per_sweep, timings);
@@ -154,6 +153,22 @@ TEST(Plan, CountsTheMessagesThatAreSent) {
 
   std::array most{timings.messages, timings.bytes};
   MPI_Allreduce(MPI_IN_PLACE, most.data(), 2, MPI_INT64_T, MPI_MAX, MPI_COMM_WORLD);
+  return most;
+}
+
+TEST(Plan, CountsDeepGhostsOnlyNearAFront) {
+  const int ranks = size_of(MPI_COMM_WORLD);
+  const Problem problem =
+      problem_of("y = 0, 300\nz = 0, 2000", front,
+                 {"solver.steps_per_sweep=4", "solver.process_grid=" + std::to_string(ranks) + ", 1"});
+  const Plan plan = make_plan(problem, ranks);
+  EXPECT_NEAR(static_cast<double>(sent(problem, plan)[1]), plan.message_bytes, 0.03 * plan.message_bytes);
+}
+
+TEST(Plan, CountsTheMessagesThatAreSent) {
+  const Problem problem = problem_of("y = 0, 300\nz = 0, 300", "", {"solver.steps_per_sweep=4"});
+  const Plan plan = make_plan(problem, size_of(MPI_COMM_WORLD));
+  const std::array most = sent(problem, plan);
   EXPECT_EQ(most[0], plan.messages);
   // Each message is padded to a whole KiB.
   EXPECT_GE(static_cast<double>(most[1]), plan.message_bytes);

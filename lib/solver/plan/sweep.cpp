@@ -81,7 +81,7 @@ BlockCost SweepCost::of(const IndexBox& block) const {
                           message_cost * (blocks - 1) + sweep_cost;
   const double extra = held - owned + 2 * (held - local);
   const double crowding = std::max(0.0, extra - spare_share * owned - spare_bytes / cell_bytes_);
-  return {computed / owned, computed * (traffic + row_cost / row),
+  return {computed / owned, computed * row_cost / row, computed * traffic,
           exchange / steps_ + crowding_cost * crowding};
 }
 

@@ -8,11 +8,12 @@ namespace fizeau {
 // For one step, in updates of a plain cell that is in cache.
 struct BlockCost {
   double redundancy = 1;  // cells computed, ghosts included, over cells owned
-  double overhead = 0;    // memory traffic and the start of each row
+  double rows = 0;        // the start of each
+  double traffic = 0;     // beyond the near cache
   double exchange = 0;    // copies, messages, and a charge for the memory of deep ghosts
 
-  double computing(double work) const { return redundancy * work + overhead; }
-  double with(double work) const { return computing(work) + exchange; }
+  double computing(double work) const { return redundancy * work + rows; }
+  double with(double work) const { return computing(work) + traffic + exchange; }
 };
 
 class SweepCost {

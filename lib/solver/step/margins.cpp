@@ -10,12 +10,11 @@ namespace fizeau {
 Margins::Margins(const Problem& problem, const Decomposition& split, int steps_per_sweep)
     : split_(split),
       steps_per_sweep_(steps_per_sweep),
-      order_(problem.method.order),
+      wake_(band_wake(problem, steps_per_sweep)),
       band_reach_(reach_per_step(problem)),
       plain_reach_(plain_reach_per_step(problem)),
       ghosts_{ghost_layers(band_reach_, steps_per_sweep)},
-      follow_surfaces_(plain_reach_ != band_reach_ && problem.grid.dimensions > 1 &&
-                       !problem.grid.periodic(2) &&
+      follow_surfaces_(plain_reach_ != band_reach_ &&
                        (split.ranks() > 1 || split.padded(ghosts_.deep) != split.owned())) {}
 
 bool Margins::follow(const Stack& near) {
@@ -25,10 +24,8 @@ bool Margins::follow(const Stack& near) {
             "finding the bands");
   GhostDepths wanted{ghosts_.deep, ghost_layers(plain_reach_, steps_per_sweep_)};
   if (-most[0] < most[1]) {
-    // A value leaves a band by one of its stencils, and then crosses plain cells for the rest of a sweep.
-    const std::int64_t margin = order_ + steps_per_sweep_ * plain_reach_[2];
-    wanted.first_plane = -most[0] - margin;
-    wanted.end_plane = most[1] + margin;
+    wanted.first_plane = -most[0] - wake_;
+    wanted.end_plane = most[1] + wake_;
   }
   return std::exchange(ghosts_, wanted) != wanted;
 }

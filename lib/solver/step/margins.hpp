@@ -33,7 +33,7 @@ class Margins {
  private:
   const Decomposition& split_;
   int steps_per_sweep_;
-  int order_;
+  std::int64_t wake_;
   Index band_reach_;
   Index plain_reach_;
   GhostDepths ghosts_;

@@ -36,16 +36,27 @@ _PROBE_STEPS = {32: 1024, 1024: 512, 32768: 64}  # by width
 
 @dataclass(frozen=True)
 class Network:
-    """Assumed, not measured. Every message crosses it, and the ranks of a node share one link."""
+    """Assumed, not measured. Consecutive ranks fill a node, and share its one link."""
 
     latency: float
     bandwidth: float
     ranks_per_node: int
 
+    def leaving(self, plan: Record) -> float:
+        """The share of a node's ghost layers that belongs to other nodes."""
+        room = float(self.ranks_per_node)
+        inside = outside = 0.0
+        for blocks, cells, ghosts in zip(plan["split"], plan["shape"], plan["ghosts"]):
+            layers = min(blocks - 1, 2) * ghosts * blocks / cells
+            share = 0.0 if room >= blocks else min(1 / room, 1)
+            inside, outside, room = inside + (1 - share) * layers, outside + share * layers, room / blocks
+        return outside / (inside + outside)
+
     def seconds(self, plan: Record) -> float:
         if plan["ranks"] <= self.ranks_per_node:
             return 0.0
-        sweep = plan["messages"] * self.latency + plan["message_bytes"] * self.ranks_per_node / self.bandwidth
+        node_bytes = plan["message_bytes"] * self.ranks_per_node * self.leaving(plan)
+        sweep = plan["messages"] * self.latency + node_bytes / self.bandwidth
         return float(sweep / plan["steps_per_sweep"])
 
 
