@@ -40,6 +40,7 @@ Features::Features(const Problem& problem) {
     moves |= moving;
     tilted |= axes > 1;
   }
+  conductor_moves = moves && std::ranges::any_of(problem.materials, &Material::perfect_conductor);
   if (flows) couples = {true, true, true};
   damping = damps[0] || damps[1] || damps[2];
   upwind = moves && problem.method.scheme == Scheme::hybrid;

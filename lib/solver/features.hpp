@@ -26,6 +26,7 @@ struct Features {
   std::array<bool, 3> couples{};  // off-diagonal and magnetoelectric terms may involve the axis
   std::array<bool, 3> damps{};    // some moving surface has a normal with a part along the axis
   bool moves = false;             // some shape does
+  bool conductor_moves = false;   // or may, if a hole in it does
   bool damping = false;
   bool drag = false;    // E depends on B, and H on D
   bool upwind = false;  // the hybrid scheme's fluxes

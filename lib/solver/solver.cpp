@@ -75,6 +75,8 @@ class SweepingSolver final : public Solver {
     };
     for (int number = 0; number < 6; ++number) {
       const Component c = Component::numbered(number);
+      // A moving conductor keeps a large D inside it, which is no field.
+      if (c.kind == Kind::electric && shop_.features.conductor_moves && step_ > 0) continue;
       for (std::int64_t plane = owned.first_plane; plane < owned.end_plane && shop_.grid.has(c); ++plane) {
         const double largest = size(largest_magnitude(samples(c, plane), extent));
         if (largest <= found.magnitude) continue;

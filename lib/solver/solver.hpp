@@ -35,7 +35,8 @@ class Solver {
 
   // All that a restart needs besides the step.
   virtual std::vector<StateArray> state() = 0;
-  // The largest D or B on this rank. Reads the whole block, so it costs as much as several steps.
+  // The largest D or B on this rank; B alone once a conductor has moved.
+  // Reads the whole block, so it costs as much as several steps.
   virtual Peak peak() const = 0;
 };
 

@@ -57,6 +57,17 @@ def test_second_order_in_2d(simulate, case):
     assert_converges(found, {"change": 0.025})
 
 
+@pytest.mark.parametrize("polarization", "sp")
+def test_a_moving_conductor_does_not_magnify_the_tail_of_a_pulse(simulate, polarization):
+    """At first 7e-4 of the pulse lies on the disc. By the end, all that it met has come out behind it."""
+    medium, keys, _ = BODIES["moving conducting disc"]
+    name = {"s": "Ex", "p": "Ey"}[polarization]
+    field = solve(simulate, plane_pulse(polarization), body("body", medium, **keys), grid(resolution=24),
+                  last_frame(12, name)).frame("frames")[name].values
+    assert 0.05 < field.std() < 0.4
+    assert_below("shortest waves over the field", np.diff(field, 4, axis=0).std() / 16 / field.std(), 0.005)
+
+
 def test_a_turning_body_is_its_expression_in_time(simulate):
     """Right-handed about x, so the body's own y axis turns towards z."""
     own_y, own_z = "(y*cos(pi*t/6) + z*sin(pi*t/6))", "(z*cos(pi*t/6) - y*sin(pi*t/6))"

@@ -1,5 +1,6 @@
 """Noise, which holds every mode of the grid, must not grow. Lengths are in cells."""
 import json
+from itertools import product
 
 import numpy as np
 import pytest
@@ -47,6 +48,16 @@ def test_noise_in_a_moving_slab(simulate, name):
     assert_no_growth(simulate, merged(cell(1, 80), slab, more), 0.5, 200000)
 
 
+@pytest.mark.parametrize("case", slow_except(list(product("sp", (0.03, 0.14, 0.5))), ("s", 0.03)))
+def test_noise_around_a_moving_conductor_with_a_core(simulate, case):
+    polarization, speed = case
+    disc = body("disc", MIRROR, shape="disc", radius=12, velocity=[0.6 * speed, -0.8 * speed])
+    deck = merged(cell(2, 46, polarization), disc)
+    # Noise in Hy and Hz would hold magnetic charge, which swells once as the disc sweeps it up.
+    deck["initial"] |= dict.fromkeys({"Hy", "Hz"} & set(deck["initial"]), 0)
+    assert_no_growth(simulate, deck, 0.5, 1000)
+
+
 def ball(medium, speed, dimensions):
     velocity = speed * np.array({1: [1], 2: [0.6, 0.8], 3: [1 / 3, 2 / 3, 2 / 3]}[dimensions])
     shape = {1: {"shape": "box", "size": 14.6}, 2: {"shape": "disc", "radius": 7.3},
@@ -81,9 +92,9 @@ def test_stable_just_below_the_step_limit(simulate, name, dimensions, polarizati
                   ball(medium, speed, dimensions),
                   {"solver": {"order": order}})
     # Noise holds static charges, whose field swells as such a body moves over them. Leave those out.
-    swells = {"conductor": "H", "high contrast": "E"}.get(name)
-    deck["initial"] |= {key: 0 for key in deck["initial"]
-                        if key[0] == swells and (dimensions == 3 or key[1] != "x")}
+    if name == "high contrast":
+        deck["initial"] |= {key: 0 for key in deck["initial"]
+                            if key[0] == "E" and (dimensions == 3 or key[1] != "x")}
     limit = stated_limit(simulate, deck)
     assert_no_growth(simulate, deck, 0.999 * limit, {1: 5000, 2: 800, 3: 200}[dimensions], bound=20)
 

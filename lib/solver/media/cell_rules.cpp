@@ -220,6 +220,12 @@ double CellRules::pole_loss(Component component, const Index& cell, double inver
   return loss;
 }
 
+double CellRules::conductor_loss() const {
+  return in_moving_conductor()
+             ? horn_loss(now_.conductor_depth(), now_.conductor_advance()) * problem_.grid.courant / 2
+             : 0;
+}
+
 // There D is left as it is. Emptying it would make charge, which stays where it is
 // made, and so comes out behind the conductor.
 bool CellRules::in_moving_conductor() const {
@@ -238,8 +244,9 @@ void CellRules::response(const Region& region, const Index& cell, ResponseRule& 
     now_.look(region, point);
     const Medium medium = now_.medium(c);
     const double inverse = medium(c.number(), c.number());
-    const double loss =
-        c.kind == Kind::electric ? mur_loss(c, cell, medium) + pole_loss(c, cell, inverse, rule) : 0;
+    const double loss = c.kind == Kind::electric
+                            ? mur_loss(c, cell, medium) + pole_loss(c, cell, inverse, rule)
+                            : conductor_loss();
     // The conventional scheme carries E through a change of epsilon, where Maxwell's equations carry D.
     std::array<double, 2> at_ends{1, 1};
     for (std::size_t end = 0; end < ends_.size(); ++end) {

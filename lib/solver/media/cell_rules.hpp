@@ -65,6 +65,7 @@ class CellRules {
   double mur_loss(Component component, const Index& cell, const Medium& medium) const;
   double layer_friction(Component component, const Index& cell, const Material& material) const;
   double pole_loss(Component component, const Index& cell, double inverse, ResponseRule& rule);
+  double conductor_loss() const;
   bool in_moving_conductor() const;
 
   const Problem& problem_;

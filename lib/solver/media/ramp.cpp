@@ -65,4 +65,16 @@ double horn(double depth) {
   return 1 / (1 + std::exp(2 * depth));
 }
 
+double horn_loss(double depth, double advance) {
+  const auto rise = [&](double from) {
+    const double part = std::clamp((depth - from) / 3, 0.0, 1.0);
+    return part * part * (3 - 2 * part);
+  };
+  // The B of a stray magnetic charge cannot fall with f, so its H would swell as the horn moves over it. An
+  // earlier onset would leave less of that, but take more from the reflected wave.
+  const double swept = 4 * std::max(advance, 0.0) * rise(3.5);
+  // Short waves at the horn's end leave D in the core, which comes back larger where the horn retreats.
+  return swept + rise(5);
+}
+
 }  // namespace fizeau

@@ -27,4 +27,8 @@ inline constexpr double horn_reach = 6;  // outside
 inline constexpr double horn_depth = 9;  // inside, where it is cut off
 double horn(double depth);
 
+// The rate at which B decays in a horn that moves, in the time that light takes to cross a cell. `advance` is
+// the speed at which the depth grows. The B of a wave falls with f, so the wave loses almost nothing.
+double horn_loss(double depth, double advance);
+
 }  // namespace fizeau

@@ -88,6 +88,14 @@ void MediumSampler::look(const Region& region, const Vec3& point) {
   }
 }
 
+double MediumSampler::conductor_advance() const {
+  for (const NearSurface& surface : surfaces_) {
+    const double inwards = surface.conducts ? 1 : -1;
+    if (inwards * surface.face.depth == conductor_depth_) return -inwards * surface.face.speed;
+  }
+  return 0;
+}
+
 bool MediumSampler::ramp_within(double cells) const {
   return std::ranges::any_of(surfaces_, [&](const NearSurface& surface) {
     const double stretch = std::max(1.0, std::abs(surface.face.speed) * problem_.grid.courant);

@@ -42,6 +42,8 @@ class MediumSampler {
   Medium dielectric();
   // The depth in a smooth perfect conductor; minus infinity if none is near.
   double conductor_depth() const { return conductor_depth_; }
+  // How fast that depth grows.
+  double conductor_advance() const;
   // Whether E along the axis is held at zero by a conductor that is too thin to be smoothed.
   bool shorted(int axis) const;
   // The medium that a sample of a component uses.
