@@ -3,10 +3,10 @@
 
 #include <vector>
 
+#include "grid/pages.hpp"
 #include "grid/state_array.hpp"
 #include "solver/footprint.hpp"
 #include "solver/layout.hpp"
-#include "grid/pages.hpp"
 
 namespace fizeau {
 

@@ -81,7 +81,8 @@ def test_the_fit_recovers_known_costs_and_the_projection_adds_the_network():
     assert sum(points[2]["shares"].values()) == pytest.approx(1)
 
 
-@pytest.mark.parametrize("split, share", [([1, 64, 64], 1 / 2), ([1, 16, 16], 1 / 8), ([1, 128, 128], 65 / 128)])
+@pytest.mark.parametrize("split, share",
+                         [([1, 64, 64], 1 / 2), ([1, 16, 16], 1 / 8), ([1, 128, 128], 65 / 128)])
 def test_only_the_faces_between_nodes_cross_the_network(split, share):
     assert _model.Network(0, 1, 64).leaving(plan(1, 1) | {"split": split}) == pytest.approx(share)
 

@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
-#include "solver/layout.hpp"
 #include "grid/pages.hpp"
+#include "solver/layout.hpp"
 
 namespace fizeau {
 

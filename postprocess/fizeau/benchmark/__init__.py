@@ -44,14 +44,15 @@ def _time_fizeau(job: Job, folder: Path, core: int = 0) -> Record:
 
 def _time_twice(job: Job, folder: Path) -> Record:
     with ThreadPoolExecutor(2) as pool:
-        return min(pool.map(functools.partial(_time_fizeau, job, folder), (0, 1)), key=lambda run: run["rate"])
+        runs = pool.map(functools.partial(_time_fizeau, job, folder), (0, 1))
+        return min(runs, key=lambda run: run["rate"])
 
 
 def _timer(case: Case, folder: Path, stack: contextlib.ExitStack, settings: Record) -> Callable[[], Record]:
     """What times one round of a case. A peer leaves the settings that it chose in `settings`."""
     if case.solver == "Fizeau":
         job = _problems.job(folder, case.size, case.structure, case.precision, case.ranks)
-        return functools.partial(_time_twice if case.twice else _time_fizeau, job, folder)
+        return lambda: _time_twice(job, folder) if case.twice else _time_fizeau(job, folder)
     peer = _peers.start(case.solver, case.size, folder, _machine.pin())
     stack.callback(peer.close)
     settings |= peer.tune()
@@ -69,7 +70,8 @@ def run(args: argparse.Namespace) -> None:
     needed = list(dict.fromkeys(case for row in rows for case in row.cases))
     # A shared machine changes speed within seconds, so the closest comparisons are timed back to back.
     needed.sort(key=lambda case: (case.size.dimensions, -case.size.side, case.solver, case.precision,
-                                  case.structure != "resting", case.structure != "moving", case.twice, case.ranks))
+                                  case.structure != "resting", case.structure != "moving",
+                                  case.twice, case.ranks))
     peers = {case.solver for case in needed} - {"Fizeau"}
     missing = sorted(peer for peer in peers if not _peers.installed(peer))
     cases = [case for case in needed if case.solver not in missing]

@@ -33,7 +33,8 @@ def _row_line(row: Row, result: Record) -> list[str]:
     if result["median"] is None:
         return [row.title, "not measured", "", target, ""]
     spread = f"{show(min(result['values'])).removesuffix(' ×')} to {show(max(result['values']))}"
-    return [row.title, show(result["median"]), spread, target, {True: "yes", False: "**no**", None: ""}[result["met"]]]
+    verdict = {True: "yes", False: "**no**", None: ""}[result["met"]]
+    return [row.title, show(result["median"]), spread, target, verdict]
 
 
 def _case_line(case: Record, bandwidth: float) -> list[str]:
