@@ -63,3 +63,9 @@ def sizes(run, *components):
     """The root of the summed squares of the components, frame by frame."""
     records = [run["frames"][name].values.astype(float) for name in components]
     return np.sqrt(sum(np.sum(record.reshape(len(record), -1)**2, axis=1) for record in records))
+
+
+def shown(name, figure):
+    """Prints a figure for the manual, and passes it on."""
+    print(f"{name}: {np.array2string(np.asarray(figure), formatter={'float_kind': '{:.1e}'.format})}")
+    return figure
