@@ -16,7 +16,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 # Without contraction, vector and scalar code round alike on every processor. That is what makes
 # results independent of the split, the schedule and the node.
-add_compile_options(-ffp-contract=off -fno-math-errno)
+add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd)
 # Pairs of scalars that the compiler packs into vectors stall a band's rules. Kernels name their own vectors.
 add_compile_options(-fno-tree-slp-vectorize)
 add_compile_options(-Wall -Wextra -Wshadow $<$<CONFIG:Release>:-O2>)

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "base/vectors.hpp"
 #include "kernels/operands.hpp"
-#include "kernels/vector_width.hpp"
 
 namespace fizeau {
 

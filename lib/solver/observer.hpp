@@ -16,11 +16,15 @@ struct FieldRow {
   Index first{};
   std::span<const double> field;         // the physical E or H
   std::span<const double> flux_density;  // D or B
+  // For a request that takes pieces: `field` is empty, and stands for this number times the flux density.
+  // The medium is then one isotropic constant at rest, and no surface is near.
+  std::optional<double> inverse{};
 };
 
 struct Request {
   IndexBox box;
   std::array<bool, 6> components{};  // by Component::number()
+  bool pieces = false;               // rows may be cut anywhere, and plain stretches are not copied
 };
 
 class Observer {

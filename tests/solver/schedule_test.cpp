@@ -5,8 +5,8 @@
 #include <cmath>
 #include <string>
 
+#include "base/vectors.hpp"
 #include "deck/deck.hpp"
-#include "kernels/vector_width.hpp"
 #include "solver/solver.hpp"
 
 namespace fizeau {
