@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/vec.hpp"
+#include "base/vectors.hpp"
 
 namespace fizeau {
 
@@ -18,6 +19,41 @@ struct Face {
   double thickness = std::numeric_limits<double>::infinity();
 };
 
+// A batch of points, which are handled fastest if they lie close together.
+struct Points {
+  int count = 0;             // a multiple of 8, at most batch_size
+  std::array<Values, 3> at;  // x, y, z; 0 on absent axes
+  Box bounds;                // holds them all
+};
+
+// A Face for each point of a batch.
+struct Faces {
+  Values depth;
+  std::array<Values, 3> normal;
+  Values speed;
+  Values thickness;  // only filled in if `layer`
+  bool layer = false;
+};
+
+// Keeps its storage when cleared. References stay valid until then.
+class FaceList {
+ public:
+  // The new entry holds whatever its storage last did.
+  Faces& add() {
+    if (size_ == std::ssize(entries_)) entries_.push_back(std::make_unique<Faces>());
+    return *entries_[size_++];
+  }
+  void drop_last() { --size_; }
+  void clear() { size_ = 0; }
+  int size() const { return size_; }
+  Faces& operator[](int number) { return *entries_[number]; }
+  const Faces& operator[](int number) const { return *entries_[number]; }
+
+ private:
+  std::vector<std::unique_ptr<Faces>> entries_;
+  int size_ = 0;
+};
+
 // A shape frozen at one instant, with everything that depends on time alone worked out.
 class Body {
  public:
@@ -25,6 +61,7 @@ class Body {
   // Appends a face for each copy with depth > -reach, in a fixed order. Deep inside, only the sign of
   // depth and that it exceeds `reach` matter. The result depends on the arguments alone, to the last bit.
   virtual void faces(const Vec3& point, double reach, std::vector<Face>& found) const = 0;
+  virtual void faces(const Points& points, double reach, FaceList& found) const;
 };
 
 enum class Cover { outside, inside, near };

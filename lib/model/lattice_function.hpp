@@ -1,0 +1,26 @@
+// An expression sampled on a lattice, box by box.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "base/index.hpp"
+#include "model/expression.hpp"
+
+namespace fizeau {
+
+class LatticeFunction {
+ public:
+  // coordinates[axis][n] is that of index n along the axis, in any order. An absent axis has one, 0.
+  LatticeFunction(const Expression& expression, std::array<std::vector<double>, 3> coordinates);
+
+  // Fills a dense array over the box, x fastest. Each value depends on its own coordinates and t alone,
+  // to the last bit, however boxes are cut.
+  void evaluate(const IndexBox& box, double t, double* values);
+
+ private:
+  Expression expression_;
+  std::array<std::vector<double>, 3> coordinates_;
+};
+
+}  // namespace fizeau
