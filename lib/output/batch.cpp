@@ -45,13 +45,26 @@ const Sampler& BatchRecorder::add_sampler(const Lattice& lattice, Quantity quant
 }
 
 void BatchRecorder::start() {
-  begin_anew();
+  if (RowFile* rows = state().rows) rows->start();
   begin_at(0);
 }
 
 void BatchRecorder::resume(hid_t group, Step step) {
   if (group < 0) throw RunError("the checkpoint holds nothing for [output." + job_.spec.name + "]");
-  read_state(group);
+  const RunningState mine = state();
+  for (const LatticeState& array : mine.arrays) array.read(group);
+  if (mine.rows != nullptr) mine.rows->resume(group);
+  begin_at(step);
+}
+
+void BatchRecorder::take_over(Recorder& earlier, Step step) {
+  auto& predecessor = dynamic_cast<BatchRecorder&>(earlier);
+  predecessor.close_batch();
+  schedule_ = predecessor.schedule_;
+  const RunningState theirs = predecessor.state();
+  const RunningState mine = state();
+  for (std::size_t i = 0; i < mine.arrays.size(); ++i) mine.arrays[i].take_over(theirs.arrays[i]);
+  if (mine.rows != nullptr) mine.rows->take_over(*theirs.rows);
   begin_at(step);
 }
 
@@ -71,11 +84,14 @@ void BatchRecorder::end_at(Step last_step) {
 
 void BatchRecorder::save(hid_t group) {
   close_batch();
-  write_state(group);
+  const RunningState mine = state();
+  for (const LatticeState& array : mine.arrays) array.write(group);
+  if (mine.rows != nullptr) mine.rows->save(group);
 }
 
 void BatchRecorder::finish() {
   close_batch();
+  if (RowFile* rows = state().rows) rows->trim();
   write_results();
 }
 
@@ -99,19 +115,6 @@ void BatchRecorder::close_batch() {
   const auto taken = std::lower_bound(steps.begin(), steps.end(), collected_) - steps.begin();
   if (taken > 0) consume(steps.first(taken));
   open_batch();
-}
-
-void LatticeState::write(hid_t group) const {
-  hdf5::write(hdf5::create_dataset(group, name, type, layered_slab(all, layers).count), type,
-              layered_slab(own, layers), values);
-}
-
-void LatticeState::read(hid_t group) const {
-  const hdf5::Handle dataset = hdf5::open(group, name);
-  if (hdf5::shape_of(dataset) != layered_slab(all, layers).count) {
-    throw RunError("the checkpoint was written for another region or other frequencies of " + name);
-  }
-  hdf5::read(dataset, type, layered_slab(own, layers), values);
 }
 
 }  // namespace fizeau::output

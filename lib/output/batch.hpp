@@ -4,7 +4,9 @@
 #include <deque>
 #include <span>
 
+#include "output/lattice_state.hpp"
 #include "output/recorder.hpp"
+#include "output/row_file.hpp"
 #include "output/schedule.hpp"
 #include "output/window.hpp"
 
@@ -72,10 +74,17 @@ class Sampler final : public Observer {
 // About what the buffers of a monitor take that copies this many samples at each step.
 double batch_bytes(double samples_per_step);
 
+// All that a monitor carries from one batch to the next.
+struct RunningState {
+  std::vector<LatticeState> arrays{};
+  RowFile* rows = nullptr;
+};
+
 class BatchRecorder : public Recorder {
  public:
   void start() final;
   void resume(hid_t group, Step step) final;
+  void take_over(Recorder& earlier, Step step) final;
   std::vector<Observer*> observers() final;
   Step horizon(Step /*step*/) const final { return batch_.end(); }
   void collect(Step step) final;
@@ -97,14 +106,13 @@ class BatchRecorder : public Recorder {
  private:
   // Buffered beyond the samplers, on the fullest rank.
   virtual double other_samples_per_step() const { return 0; }
-  virtual void begin_anew() = 0;
-  virtual void read_state(hid_t group) = 0;
+  virtual RunningState state() = 0;
   // Called when batch() has changed.
   virtual void prepare() {}
   // `steps` are those of the first slots.
   virtual void consume(std::span<const Step> steps) = 0;
-  virtual void write_state(hid_t group) = 0;
-  virtual void write_results() = 0;
+  // Those that are not rows.
+  virtual void write_results() {}
 
   void begin_at(Step step);
   void open_batch();
@@ -117,19 +125,6 @@ class BatchRecorder : public Recorder {
   std::vector<Observer*> observers_;
   std::size_t slots_ = 1;
   Step collected_ = 0;
-};
-
-// Running state for checkpoints: `layers` dense arrays over a rank's points of a lattice.
-struct LatticeState {
-  std::string name;
-  IndexBox all;
-  IndexBox own;
-  std::size_t layers;
-  hid_t type;
-  void* values;
-
-  void write(hid_t group) const;
-  void read(hid_t group) const;
 };
 
 }  // namespace fizeau::output

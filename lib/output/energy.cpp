@@ -24,17 +24,19 @@ class Ledger {
 
   Ledger(std::string name, const Lattice& lattice, const Decomposition& split)
       : name_(std::move(name)),
-        all_(lattice.points()),
+        split_(split),
+        lattice_(lattice),
         own_(lattice.own_points(split)),
         values_(layers * own_.count()) {}
 
   const IndexBox& points() const { return own_; }
   double* layer(int number) { return values_.data() + number * own_.count(); }
-  LatticeState state() { return {name_, all_, own_, layers, hdf5::type_of<double>(), values_.data()}; }
+  LatticeState state() { return {name_, split_, lattice_, layers, hdf5::type_of<double>(), values_.data()}; }
 
  private:
   std::string name_;
-  IndexBox all_;
+  const Decomposition& split_;
+  Lattice lattice_;
   IndexBox own_;
   std::vector<double> values_;
 };
@@ -201,23 +203,12 @@ class Energy final : public BatchRecorder {
     file_.append(due, columns);
   }
 
-  std::vector<LatticeState> states() {
-    std::vector<LatticeState> all;
-    for (Volume& volume : volumes_) all.push_back(volume.ledger().state());
-    for (Opening& opening : openings_) all.push_back(opening.ledger.state());
+  RunningState state() override {
+    RunningState all{.rows = &file_};
+    for (Volume& volume : volumes_) all.arrays.push_back(volume.ledger().state());
+    for (Opening& opening : openings_) all.arrays.push_back(opening.ledger.state());
     return all;
   }
-
-  void begin_anew() override { file_.start(); }
-  void read_state(hid_t group) override {
-    for (const LatticeState& state : states()) state.read(group);
-    file_.resume(group);
-  }
-  void write_state(hid_t group) override {
-    for (const LatticeState& state : states()) state.write(group);
-    file_.save(group);
-  }
-  void write_results() override { file_.trim(); }
 
   Surface surface_;
   Schedule rows_;

@@ -52,6 +52,15 @@ class Frames final : public Recorder {
   void start() override { open(0); }
   void resume(hid_t /*group*/, Step step) override { open(step); }
 
+  void take_over(Recorder& earlier, Step step) override {
+    const auto& predecessor = dynamic_cast<const Frames&>(earlier);
+    schedule_ = predecessor.schedule_;
+    index_.take_over(predecessor.index_);
+    durable_ = predecessor.durable_;
+    collected_ = step;
+    due_ = schedule_.next(step);
+  }
+
   std::vector<Observer*> observers() override {
     std::vector<Observer*> all;
     for (Snapshot<Real>& snapshot : snapshots_) all.push_back(&snapshot);

@@ -33,16 +33,20 @@ struct Monitors::Parts {
     std::string name;
     std::unique_ptr<output::Recorder> recorder;
   };
+  const Problem& problem;
+  fs::path folder;
   std::vector<Named> all;
+
+  std::unique_ptr<output::Recorder> make(const MonitorSpec& spec, const Decomposition& split) const {
+    const output::Assignment job{problem, split, spec, folder};
+    return std::visit([&](const auto& form) { return output::make_recorder(job, form); }, spec.form);
+  }
 };
 
 Monitors::Monitors(const Problem& problem, const Decomposition& split, fs::path folder)
-    : parts_(std::make_unique<Parts>()) {
-  for (const MonitorSpec& spec : problem.monitors) {
-    const output::Assignment job{problem, split, spec, folder};
-    const auto make = [&](const auto& form) { return output::make_recorder(job, form); };
-    parts_->all.push_back({spec.name, std::visit(make, spec.form)});
-  }
+    : parts_(new Parts{problem, std::move(folder), {}}) {
+  for (const MonitorSpec& spec : problem.monitors)
+    parts_->all.push_back({spec.name, parts_->make(spec, split)});
 }
 
 Monitors::~Monitors() = default;
@@ -78,6 +82,16 @@ void Monitors::collect(Step step) {
 
 void Monitors::end_at(Step last_step) {
   for (const auto& [name, recorder] : parts_->all) recorder->end_at(last_step);
+}
+
+// One at a time, so that only one monitor's memory is ever held twice.
+void Monitors::move_to(const Decomposition& split, Step step) {
+  auto spec = parts_->problem.monitors.begin();
+  for (auto& [name, recorder] : parts_->all) {
+    std::unique_ptr<output::Recorder> successor = parts_->make(*spec++, split);
+    successor->take_over(*recorder, step);
+    recorder = std::move(successor);
+  }
 }
 
 void Monitors::save(hid_t group) {

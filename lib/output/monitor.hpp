@@ -33,6 +33,9 @@ class Monitors {
   void collect(Step step);
   // Moves the last step forward to one that is yet to be taken, for a run whose fields have decayed.
   void end_at(Step last_step);
+  // Follows the cuts between the same ranks, after `collect(step)` and while the earlier split is still
+  // alive. No result changes. The earlier observers are gone, so ask for them again.
+  void move_to(const Decomposition& split, Step step);
 
   // Makes all that was collected durable, and writes the running state into a checkpoint's group.
   void save(hid_t group);

@@ -186,10 +186,7 @@ class Probe final : public BatchRecorder, private Observer {
     file_.append(steps, columns);
   }
 
-  void begin_anew() override { file_.start(); }
-  void read_state(hid_t group) override { file_.resume(group); }
-  void write_state(hid_t group) override { file_.save(group); }
-  void write_results() override { file_.trim(); }
+  RunningState state() override { return {.rows = &file_}; }
 
   const ProbeSpec& spec_;
   IndexBox supplied_;

@@ -33,6 +33,8 @@ class Recorder {
 
   virtual void start() = 0;
   virtual void resume(hid_t group, Step step) = 0;
+  // In place of those two: goes on from a recorder of the same monitor on another split, and spends it.
+  virtual void take_over(Recorder& earlier, Step step) = 0;
   virtual std::vector<Observer*> observers() = 0;
   // The step up to which the solver may advance from `step`.
   virtual Step horizon(Step step) const = 0;

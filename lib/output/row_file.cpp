@@ -60,6 +60,14 @@ void RowFile::resume(hid_t group) {
   on_first_rank(job_.comm(), [&] { rebuild(room_for(rows_)); });
 }
 
+void RowFile::take_over(RowFile& earlier) {
+  rows_ = earlier.rows_;
+  capacity_ = earlier.capacity_;
+  offsets_ = std::move(earlier.offsets_);
+  counter_offset_ = earlier.counter_offset_;
+  file_ = std::move(earlier.file_);
+}
+
 void RowFile::append(std::span<const Step> steps, const std::vector<std::vector<double>>& values) {
   const hsize_t rows = rows_ + steps.size();
   on_first_rank(job_.comm(), [&] {
@@ -124,7 +132,7 @@ void RowFile::rebuild(hsize_t capacity) {
   } else {
     file.commit();
   }
-  file_.emplace(path_, O_WRONLY);
+  file_ = std::make_unique<RawFile>(path_, O_WRONLY);
   capacity_ = capacity;
 }
 

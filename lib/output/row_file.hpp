@@ -6,7 +6,7 @@
 #pragma once
 
 #include <functional>
-#include <optional>
+#include <memory>
 
 #include "output/files.hpp"
 #include "output/labels.hpp"
@@ -31,6 +31,7 @@ class RowFile {
 
   void start();
   void resume(hid_t group);
+  void take_over(RowFile& earlier);
   // values[c] holds a row of column c for each step, on the first rank.
   void append(std::span<const Step> steps, const std::vector<std::vector<double>>& values);
   void save(hid_t group);
@@ -57,7 +58,7 @@ class RowFile {
   hsize_t capacity_ = 0;
   std::vector<haddr_t> offsets_;
   haddr_t counter_offset_ = 0;
-  std::optional<RawFile> file_;
+  std::unique_ptr<RawFile> file_;
 };
 
 }  // namespace fizeau::output

@@ -93,10 +93,7 @@ class SpaceTime final : public BatchRecorder {
   }
 
   double other_samples_per_step() const override { return 2 * values_per_row(job().grid(), spec_); }
-  void begin_anew() override { file_.start(); }
-  void read_state(hid_t group) override { file_.resume(group); }
-  void write_state(hid_t group) override { file_.save(group); }
-  void write_results() override { file_.trim(); }
+  RunningState state() override { return {.rows = &file_}; }
 
   const SpaceTimeSpec& spec_;
   Units units_;

@@ -116,22 +116,17 @@ void SpectralRecorder::accumulate(Transform& transform, std::size_t steps, std::
   }
 }
 
-LatticeState SpectralRecorder::state(std::size_t transform) {
-  const Sampler& sampler = transforms_[transform].sampler;
-  return {.name = quantity_name(sampler.quantity()) + "_" + std::to_string(transform),
-          .all = sampler.lattice().points(),
-          .own = sampler.points(),
-          .layers = frequencies_.size(),
-          .type = hdf5::complex_type(),
-          .values = transforms_[transform].sums.data()};
-}
-
-void SpectralRecorder::read_state(hid_t group) {
-  for (std::size_t i = 0; i < transforms_.size(); ++i) state(i).read(group);
-}
-
-void SpectralRecorder::write_state(hid_t group) {
-  for (std::size_t i = 0; i < transforms_.size(); ++i) state(i).write(group);
+RunningState SpectralRecorder::state() {
+  RunningState all;
+  for (auto& [sampler, sums] : transforms_) {
+    all.arrays.push_back({.name = quantity_name(sampler.quantity()) + "_" + std::to_string(all.arrays.size()),
+                          .split = job().split,
+                          .lattice = sampler.lattice(),
+                          .layers = frequencies_.size(),
+                          .type = hdf5::complex_type(),
+                          .values = sums.data()});
+  }
+  return all;
 }
 
 }  // namespace fizeau::output

@@ -37,14 +37,11 @@ class SpectralRecorder : public BatchRecorder {
   void describe(hid_t file, const std::string& type) const;
 
  private:
-  void begin_anew() final {}
-  void read_state(hid_t group) final;
+  RunningState state() final;
   void consume(std::span<const Step> steps) final;
-  void write_state(hid_t group) final;
 
   void fill_phases(Kind kind, std::span<const Step> steps, std::size_t first, std::size_t count);
   void accumulate(Transform& transform, std::size_t steps, std::size_t first, std::size_t count) const;
-  LatticeState state(std::size_t transform);
 
   std::vector<double> frequencies_;
   std::deque<Transform> transforms_;

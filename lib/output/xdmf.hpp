@@ -15,6 +15,7 @@ class XdmfIndex {
 
   // Replaces the file by one that lists these frames.
   void reset(std::span<const Step> steps);
+  void take_over(const XdmfIndex& earlier) { footer_offset_ = earlier.footer_offset_; }
   // Costs the same however many frames there are.
   void append(Step step);
 

@@ -216,6 +216,37 @@ TEST_F(Watching, NoBitDependsOnTheSplitOrOnARestart) {
   for (const auto& [name, bytes] : expected) EXPECT_TRUE(found.at(name) == bytes) << name;
 }
 
+TEST_F(Watching, NoBitDependsOnCutsThatMove) {
+  Problem problem = with_every_monitor(60);
+  problem.monitors[0].cadence.at_end = true;
+  const fs::path still = folder / "still";
+  const fs::path moved = folder / "moved";
+  for (const fs::path& path : {still, moved}) {
+    fs::create_directories(path);
+    auto split = std::make_unique<Decomposition>(split_along(1, problem.grid));
+    Monitors monitors(problem, *split, path);
+    monitors.start();
+    Step step = 0;
+    int axis = 1;
+    for (const Step stop : {0, 1, 10, 11, 19, 32, 39}) {
+      show(monitors, *split, step, stop, ripple);
+      step = stop;
+      if (step == 11) monitors.end_at(38);
+      if (path == still) continue;
+      auto next = std::make_unique<Decomposition>(split_along(++axis % 3, problem.grid));
+      monitors.move_to(*next, step);
+      split = std::move(next);
+    }
+    save(monitors, MPI_COMM_WORLD, path / "checkpoint.h5");
+    monitors.finish();
+  }
+  const auto expected = contents(still);
+  const auto found = contents(moved);
+  ASSERT_TRUE(expected.contains("frames/frames_00000038.h5"));
+  ASSERT_EQ(found.size(), expected.size());
+  for (const auto& [name, bytes] : expected) EXPECT_TRUE(found.at(name) == bytes) << name;
+}
+
 TEST_F(Watching, RowsCanBeReadWhileTheirFileGrows) {
   // Rows of 0.8 MB outgrow the first file.
   Problem problem = vacuum(2, 100000, 1, 1000000);
