@@ -44,7 +44,7 @@ Json layout(const Problem& problem, const Plan& plan) {
           {"precision", precision_name(problem)},
           {"ranks", product(blocks(plan))},
           {"split", blocks(plan)},
-          {"steps_per_sweep", plan.steps_per_sweep},
+          {"steps_per_sweep", plan.steps_per_sweep()},
           {"ghosts", plan.ghosts}};
 }
 
@@ -74,9 +74,10 @@ std::string plan_text(const Problem& problem, const StepLimit& limit, const Plan
                       problem.decay ? ", or until the fields decay" : "");
   text +=
       fmt::format("courant  {:.4g}; the limit is {:.4g}: {}\n", grid.courant, limit.courant, limit.reason);
-  text += fmt::format("method   {}, order {}, {} precision, {} step{} a sweep\n",
-                      scheme_names[static_cast<int>(problem.method.scheme)], problem.method.order,
-                      precision_name(problem), plan.steps_per_sweep, plan.steps_per_sweep == 1 ? "" : "s");
+  text +=
+      fmt::format("method   {}, order {}, {} precision, {} step{} a sweep\n",
+                  scheme_names[static_cast<int>(problem.method.scheme)], problem.method.order,
+                  precision_name(problem), plan.steps_per_sweep(), plan.steps_per_sweep() == 1 ? "" : "s");
   if (ranks == 1) return text + fmt::format("split    1 rank\nmemory   {}\n", format_bytes(memory.total));
   text += fmt::format("split    {} ranks{}, the busiest {:.0f}% above the mean\n", ranks,
                       grid.dimensions > 1 ? " as " + by_axis(grid, blocks(plan)) : "",

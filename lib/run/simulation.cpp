@@ -66,7 +66,7 @@ RunState Simulation::run() {
                     .checkpoint_interval = problem_.checkpoint.every_seconds,
                     .checkpoint_bytes = checkpoint_bytes_,
                     .cells_per_rank = static_cast<double>(problem_.grid.points().count()) / size_of(comm_),
-                    .steps_per_sweep = plan_.steps_per_sweep});
+                    .steps_per_sweep = plan_.steps_per_sweep()});
   record_.state = sound ? take_steps(progress, pace) : RunState::failed;
   pace.finish();
   report(progress);
@@ -90,7 +90,7 @@ void Simulation::plan() {
 }
 
 void Simulation::set_up() {
-  solver_ = make_solver(problem_, *split_, plan_.steps_per_sweep, timings_);
+  solver_ = make_solver(problem_, *split_, plan_.half_steps, timings_);
   monitors_ = std::make_unique<Monitors>(problem_, *split_, folder_.path());
   watch_ = std::make_unique<Watch>(problem_, *split_, *console_, record_.peaks);
   checkpoint_bytes_ = checkpoint_bytes(problem_);

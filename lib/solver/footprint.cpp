@@ -134,6 +134,17 @@ Index ghost_layers(const Index& reach, int steps_per_sweep) {
   return ghosts;
 }
 
+Index ghost_layers(const Problem& problem, int half_steps) {
+  return ghost_layers(reach_per_step(problem), (half_steps + 1) / 2);
+}
+
+double scratch_bytes(const Problem& problem, const IndexBox& padded, int half_steps) {
+  const bool moves =
+      std::ranges::any_of(problem.objects, [](const Object& object) { return object.shape->moves(); });
+  const double plane = static_cast<double>(padded.size(0)) * static_cast<double>(padded.size(1));
+  return (moves ? 40 : 6) * half_steps * plane * (problem.method.precision == Precision::single ? 4 : 8);
+}
+
 std::int64_t band_wake(const Problem& problem, int steps_per_sweep) {
   return problem.method.order + steps_per_sweep * (problem.method.order - 1);
 }

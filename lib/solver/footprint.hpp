@@ -11,6 +11,12 @@ namespace fizeau {
 // A sweep never crosses a multiple of this many steps: surfaces are located once for each such epoch.
 inline constexpr Step epoch_steps = 32;
 
+// The ghost layers for sweeps of this many half steps.
+Index ghost_layers(const Problem& problem, int half_steps);
+
+// The memory that such a sweep of a block and its ghosts needs besides the state.
+double scratch_bytes(const Problem& problem, const IndexBox& padded, int half_steps);
+
 // How many cells a value can travel along each axis in one step.
 Index reach_per_step(const Problem& problem);
 

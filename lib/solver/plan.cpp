@@ -187,7 +187,7 @@ void consider(const Cuts& cuts, const WorkMap& map, const std::vector<SweepCost>
     if (dearest >= best.cost) continue;
     best.cost = dearest;
     best.plan = {.cuts = cuts,
-                 .steps_per_sweep = sweep.steps(),
+                 .half_steps = 2 * sweep.steps(),
                  .ghosts = sweep.ghosts(),
                  .imbalance = dearest / total * static_cast<double>(blocks.size()),
                  .work = computing / map.moments()};

@@ -8,7 +8,7 @@ namespace fizeau {
 
 struct Plan {
   Cuts cuts;
-  int steps_per_sweep = 1;
+  int half_steps = 2;  // of a sweep: 1, or an even number
   Index ghosts{};
   double bytes_per_rank = 0;  // the solver's, on the fullest rank
   double bytes = 0;           // on all ranks
@@ -19,6 +19,8 @@ struct Plan {
   double work = 0;
   std::int64_t messages = 0;
   double message_bytes = 0;
+
+  int steps_per_sweep() const { return (half_steps + 1) / 2; }
 };
 
 // The same on every rank. Throws InputError if no split leaves the blocks as wide as the stencil.

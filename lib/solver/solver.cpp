@@ -139,8 +139,9 @@ class SweepingSolver final : public Solver {
 
 }  // namespace
 
-std::unique_ptr<Solver> make_solver(const Problem& problem, const Decomposition& split, int steps_per_sweep,
+std::unique_ptr<Solver> make_solver(const Problem& problem, const Decomposition& split, int half_steps,
                                     Timings& timings) {
+  const int steps_per_sweep = (half_steps + 1) / 2;
   if (problem.method.precision == Precision::single) {
     return std::make_unique<SweepingSolver<float>>(problem, split, steps_per_sweep, timings);
   }

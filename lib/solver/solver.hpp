@@ -40,8 +40,9 @@ class Solver {
   virtual Peak peak() const = 0;
 };
 
-// Collective. The arguments outlive the solver.
-std::unique_ptr<Solver> make_solver(const Problem& problem, const Decomposition& split, int steps_per_sweep,
+// Collective. The arguments outlive the solver. A sweep, which is the work between two exchanges of ghosts,
+// is one half step or an even number of them.
+std::unique_ptr<Solver> make_solver(const Problem& problem, const Decomposition& split, int half_steps,
                                     Timings& timings);
 
 }  // namespace fizeau

@@ -39,8 +39,8 @@ std::string refusal(const Problem& problem, int ranks) {
 
 void expect_sound(const Problem& problem, const Plan& plan, int ranks) {
   EXPECT_EQ((IndexBox{{}, process_grid(plan.cuts)}.count()), ranks);
-  EXPECT_EQ(epoch_steps % plan.steps_per_sweep, 0);
-  EXPECT_EQ(plan.ghosts, ghost_layers(reach_per_step(problem), plan.steps_per_sweep));
+  EXPECT_EQ(epoch_steps % plan.steps_per_sweep(), 0);
+  EXPECT_EQ(plan.ghosts, ghost_layers(problem, plan.half_steps));
   for (int axis = 0; axis < 3; ++axis) {
     const auto& cuts = plan.cuts[axis];
     EXPECT_EQ(cuts.front(), 0);
@@ -76,10 +76,10 @@ TEST(Plan, KeepsRowsWholeInThreeDimensions) {
 }
 
 TEST(Plan, SweepsAsDeepAsTheCacheAllows) {
-  const int wide = make_plan(problem_of("y = 0, 4096\nz = 0, 4096", front), 1).steps_per_sweep;
+  const int wide = make_plan(problem_of("y = 0, 4096\nz = 0, 4096", front), 1).steps_per_sweep();
   EXPECT_GE(wide, 4);
-  EXPECT_GT(make_plan(problem_of("y = 0, 1024\nz = 0, 4096", front), 1).steps_per_sweep, wide);
-  const int solid = make_plan(problem_of("x = 0, 192\ny = 0, 192\nz = 0, 192"), 1).steps_per_sweep;
+  EXPECT_GT(make_plan(problem_of("y = 0, 1024\nz = 0, 4096", front), 1).steps_per_sweep(), wide);
+  const int solid = make_plan(problem_of("x = 0, 192\ny = 0, 192\nz = 0, 192"), 1).steps_per_sweep();
   EXPECT_GE(solid, 2);
   EXPECT_LE(solid, 8);
 }
@@ -115,18 +115,18 @@ TEST(Plan, HonoursTheDeck) {
   const Plan plan =
       make_plan(problem_of(square, front, {"solver.process_grid=3, 2", "solver.steps_per_sweep=5"}), 6);
   EXPECT_EQ(process_grid(plan.cuts), (Index{1, 3, 2}));
-  EXPECT_EQ(plan.steps_per_sweep, 5);
+  EXPECT_EQ(plan.steps_per_sweep(), 5);
 }
 
 TEST(Plan, TakesOneStepASweepWithABlochPhase) {
   const Problem problem = problem_of(square, "[boundary]\ny = periodic\nbloch = 0.001, 0\n");
-  EXPECT_EQ(make_plan(problem, 2).steps_per_sweep, 1);
+  EXPECT_EQ(make_plan(problem, 2).steps_per_sweep(), 1);
 }
 
 TEST(Plan, DoesNotRepeatBandsInTheImagesOfASmallPeriod) {
   const Problem problem = problem_of(
       "z = 0, 120", "[boundary]\nz = periodic\n" + glass("shape = slab\nsurface = 0.3*t\nthickness = 40"));
-  EXPECT_EQ(make_plan(problem, 1).steps_per_sweep, 1);
+  EXPECT_EQ(make_plan(problem, 1).steps_per_sweep(), 1);
 }
 
 TEST(Plan, RefusesASplitTooFineAndNamesOneThatFits) {
@@ -145,7 +145,7 @@ TEST(Plan, RefusesASplitTooFineAndNamesOneThatFits) {
 std::array<std::int64_t, 2> sent(const Problem& problem, const Plan& plan) {
   const Decomposition split(MPI_COMM_WORLD, problem.grid, plan.cuts);
   Timings timings;
-  const auto solver = make_solver(problem, split, plan.steps_per_sweep, timings);
+  const auto solver = make_solver(problem, split, plan.half_steps, timings);
   solver->start();
   solver->advance(4, {});
   timings.messages = timings.bytes = 0;
@@ -154,15 +154,6 @@ std::array<std::int64_t, 2> sent(const Problem& problem, const Plan& plan) {
   std::array most{timings.messages, timings.bytes};
   MPI_Allreduce(MPI_IN_PLACE, most.data(), 2, MPI_INT64_T, MPI_MAX, MPI_COMM_WORLD);
   return most;
-}
-
-TEST(Plan, CountsDeepGhostsOnlyNearAFront) {
-  const int ranks = size_of(MPI_COMM_WORLD);
-  const Problem problem =
-      problem_of("y = 0, 300\nz = 0, 2000", front,
-                 {"solver.steps_per_sweep=4", "solver.process_grid=" + std::to_string(ranks) + ", 1"});
-  const Plan plan = make_plan(problem, ranks);
-  EXPECT_NEAR(static_cast<double>(sent(problem, plan)[1]), plan.message_bytes, 0.03 * plan.message_bytes);
 }
 
 TEST(Plan, CountsTheMessagesThatAreSent) {

@@ -49,7 +49,7 @@ std::vector<double> run(Problem problem, MPI_Comm comm, int steps_per_sweep, int
   }
   const Decomposition split(comm, problem.grid, cuts);
   Timings timings;
-  const auto solver = make_solver(problem, split, steps_per_sweep, timings);
+  const auto solver = make_solver(problem, split, 2 * steps_per_sweep, timings);
   Recorder recorder(problem, split.owned());
   Observer* observer = &recorder;
   solver->start();

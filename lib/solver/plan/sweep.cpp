@@ -42,7 +42,7 @@ double value_bytes(const Problem& problem) {
 SweepCost::SweepCost(const Problem& problem, int steps)
     : grid_(problem.grid),
       steps_(steps),
-      ghosts_(ghost_layers(reach_per_step(problem), steps)),
+      ghosts_(ghost_layers(problem, 2 * steps)),
       cell_bytes_(value_bytes(problem) * (grid_.dimensions == 3 ? 6 : 3) * grid_.parts()) {}
 
 BlockCost SweepCost::of(const IndexBox& block) const {
