@@ -14,7 +14,7 @@
 
 #include "base/error.hpp"
 #include "deck/report.hpp"
-#include "run/walltime.hpp"
+#include "run/resources/walltime.hpp"
 
 namespace fizeau {
 namespace {

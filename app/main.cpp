@@ -7,9 +7,9 @@
 #include "command_line.hpp"
 #include "deck/deck.hpp"
 #include "process.hpp"
-#include "run/console.hpp"
-#include "run/description.hpp"
 #include "run/dry_run.hpp"
+#include "run/report/console.hpp"
+#include "run/report/description.hpp"
 #include "run/simulation.hpp"
 
 namespace fizeau {

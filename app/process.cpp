@@ -15,8 +15,8 @@
 #include "base/error.hpp"
 #include "grid/collective.hpp"
 #include "grid/petsc.hpp"
-#include "run/clock.hpp"
-#include "run/pace.hpp"
+#include "run/resources/clock.hpp"
+#include "run/resources/pace.hpp"
 
 namespace fizeau {
 namespace {

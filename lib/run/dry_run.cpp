@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "grid/collective.hpp"
-#include "run/reports.hpp"
+#include "run/report/reports.hpp"
 
 namespace fizeau {
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "deck/deck.hpp"
-#include "run/console.hpp"
+#include "run/report/console.hpp"
 
 namespace fizeau {
 

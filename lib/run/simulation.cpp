@@ -7,8 +7,8 @@
 
 #include "grid/collective.hpp"
 #include "output/schedule.hpp"
-#include "run/clock.hpp"
-#include "run/reports.hpp"
+#include "run/report/reports.hpp"
+#include "run/resources/clock.hpp"
 #include "solver/footprint.hpp"
 #include "solver/initial_state.hpp"
 #include "solver/plan/sweep.hpp"
@@ -16,7 +16,7 @@
 namespace fizeau {
 namespace {
 
-using From = Beginning::From;
+using From = StartingPoint::From;
 
 double checkpoint_bytes(const Problem& problem) {
   double values = 0;
@@ -46,11 +46,11 @@ Simulation::Simulation(MPI_Comm comm, RunOptions options, Console& console)
       deck_(read_deck(options_.deck, options_.overrides)),
       folder_(comm, options_.folder, console),
       checkpoints_(comm, options_.folder),
-      beginning_(choose_beginning(options_, deck_, folder_, checkpoints_, console)),
+      start_(choose_starting_point(options_, deck_, folder_, checkpoints_, console)),
       last_step_(problem_.last_step) {}
 
 RunState Simulation::run() {
-  if (beginning_.from == From::end) {
+  if (start_.from == From::end) {
     console_->say(fmt::format("the run in {} is already finished, at t = {:.6g}", folder_.path().string(),
                               problem_.grid.time(Kind::electric, record_.step - 1)));
     return RunState::finished;
@@ -60,7 +60,7 @@ RunState Simulation::run() {
     plan();
     set_up();
   }
-  const bool sound = beginning_.from == From::checkpoint || !starts_with_fields(problem_) || healthy(true);
+  const bool sound = start_.from == From::checkpoint || !starts_with_fields(problem_) || healthy(true);
   Progress progress(*console_, problem_.grid, solver_->step());
   Pace pace(comm_, {.walltime = options_.walltime,
                     .checkpoint_interval = problem_.checkpoint.every_seconds,
@@ -84,7 +84,7 @@ void Simulation::plan() {
     in_situ_ = std::make_unique<InSitu>(problem_, *split_, folder_.path(),
                                         [this](const std::string& warning) { console_->warn(warning); });
   }
-  folder_.claim(deck_, record_, beginning_.clear);
+  folder_.claim(deck_, record_, start_.clear);
   console_->say(fmt::format("fizeau {}: {} -> {}\n{}", FIZEAU_VERSION, options_.deck.string(),
                             folder_.path().string(), plan_text(problem_, deck_.limit, plan_, need)));
 }
@@ -94,7 +94,7 @@ void Simulation::set_up() {
   monitors_ = std::make_unique<Monitors>(problem_, *split_, folder_.path());
   watch_ = std::make_unique<Watch>(problem_, *split_, *console_, record_.peaks);
   checkpoint_bytes_ = checkpoint_bytes(problem_);
-  if (beginning_.from == From::checkpoint) {
+  if (start_.from == From::checkpoint) {
     checkpoints_.load(*solver_, *monitors_, split_->owned());
     console_->say(
         fmt::format("resuming at step {} from {}", solver_->step(), checkpoints_.newest().string()));
@@ -193,9 +193,9 @@ void Simulation::write_checkpoint(Pace& pace) {
 
 void Simulation::report(const Progress& progress) {
   const Step step = solver_->step();
-  const Stint stint{progress.first_step(), step - progress.first_step(), progress.seconds()};
-  const std::string work = fmt::format("{} step{} in {}, {}", stint.steps, stint.steps == 1 ? "" : "s",
-                                       format_duration(stint.seconds), progress.speed(step));
+  const StepsTaken taken{progress.first_step(), step - progress.first_step(), progress.seconds()};
+  const std::string work = fmt::format("{} step{} in {}, {}", taken.steps, taken.steps == 1 ? "" : "s",
+                                       format_duration(taken.seconds), progress.speed(step));
   {
     const Timings::Scope scope(timings_, Phase::output);
     monitors_->finish();
@@ -204,7 +204,7 @@ void Simulation::report(const Progress& progress) {
     const Timings::Scope scope(timings_, Phase::catalyst);
     in_situ_->finish();
   }
-  folder_.write_timings(timings_json(comm_, problem_, plan_, timings_, stint));
+  folder_.write_timings(timings_json(comm_, problem_, plan_, timings_, taken));
   record_.step = step;
   record_.peaks = watch_->history();
   folder_.write_record(record_);

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "run/in_situ.hpp"
-#include "run/pace.hpp"
-#include "run/progress.hpp"
-#include "run/restart.hpp"
-#include "run/watch.hpp"
+#include "run/checkpoint/restart.hpp"
+#include "run/divergence/watch.hpp"
+#include "run/in_situ/in_situ.hpp"
+#include "run/report/progress.hpp"
+#include "run/resources/pace.hpp"
 #include "solver/plan.hpp"
 
 namespace fizeau {
@@ -42,8 +42,8 @@ class Simulation {
   const Problem& problem_ = deck_.problem;
   OutputFolder folder_;
   Checkpoints checkpoints_;
-  Beginning beginning_;
-  RunRecord& record_ = beginning_.record;
+  StartingPoint start_;
+  RunRecord& record_ = start_.record;
   Plan plan_;
   Timings timings_;
   std::unique_ptr<Decomposition> split_;

@@ -7,12 +7,12 @@
 #include "base/error.hpp"
 #include "grid/collective.hpp"
 #include "output/files.hpp"
-#include "run/memory.hpp"
-#include "run/pace.hpp"
-#include "run/record.hpp"
-#include "run/seal.hpp"
-#include "run/text_file.hpp"
-#include "run/walltime.hpp"
+#include "run/checkpoint/checksum.hpp"
+#include "run/folder/record.hpp"
+#include "run/folder/text_file.hpp"
+#include "run/resources/memory.hpp"
+#include "run/resources/pace.hpp"
+#include "run/resources/walltime.hpp"
 
 namespace fizeau {
 namespace {
@@ -38,7 +38,7 @@ class WithFolder : public testing::Test {
       broadcast(MPI_COMM_WORLD, fs::temp_directory_path() / ("fizeau-run-" + std::to_string(getpid())));
 };
 
-using Seal = WithFolder;
+using Checksum = WithFolder;
 using Memory = WithFolder;
 
 TEST(Walltime, ReadsTheFormsOfBatchSystems) {
@@ -53,28 +53,28 @@ TEST(Walltime, ReadsTheFormsOfBatchSystems) {
   }
 }
 
-TEST_F(Seal, FindsAnyChangeWhicheverRanksMadeIt) {
+TEST_F(Checksum, FindsAnyChangeWhicheverRanksMadeIt) {
   std::string contents(2'500'003, '\0');
   for (std::size_t n = 0; n < contents.size(); ++n) contents[n] = static_cast<char>(n * n % 251);
   const fs::path path = folder / "file";
   write("file", contents);
-  seal(MPI_COMM_WORLD, path);
+  append_checksum(MPI_COMM_WORLD, path);
   EXPECT_EQ(find_damage(MPI_COMM_SELF, path), "");
 
-  const std::string sealed = read_text_file(path).value_or("");
+  const std::string whole = read_text_file(path).value_or("");
   const auto damaged = [&](const std::string& changed) {
     write("file", changed);
     return !find_damage(MPI_COMM_WORLD, path).empty();
   };
-  EXPECT_FALSE(damaged(sealed));
+  EXPECT_FALSE(damaged(whole));
   for (const std::size_t at :
-       {std::size_t{0}, std::size_t{1} << 20U, contents.size() - 1, sealed.size() - 2}) {
-    std::string changed = sealed;
+       {std::size_t{0}, std::size_t{1} << 20U, contents.size() - 1, whole.size() - 2}) {
+    std::string changed = whole;
     changed.at(at) ^= 1;
     EXPECT_TRUE(damaged(changed)) << at;
   }
-  EXPECT_TRUE(damaged(sealed.substr(8, 8) + sealed.substr(0, 8) + sealed.substr(16)));
-  EXPECT_TRUE(damaged(contents + '\0' + sealed.substr(contents.size())));
+  EXPECT_TRUE(damaged(whole.substr(8, 8) + whole.substr(0, 8) + whole.substr(16)));
+  EXPECT_TRUE(damaged(contents + '\0' + whole.substr(contents.size())));
   EXPECT_TRUE(damaged(contents));
   EXPECT_NE(find_damage(MPI_COMM_WORLD, folder / "absent"), "");
 }

@@ -1,5 +1,5 @@
 // The verdicts of the watch, on fields that are set by hand.
-#include "run/watch.hpp"
+#include "run/divergence/watch.hpp"
 
 #include <gtest/gtest.h>
 

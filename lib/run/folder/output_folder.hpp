@@ -6,9 +6,9 @@
 #include <string>
 
 #include "deck/deck.hpp"
-#include "run/console.hpp"
-#include "run/folder_lock.hpp"
-#include "run/record.hpp"
+#include "run/folder/folder_lock.hpp"
+#include "run/folder/record.hpp"
+#include "run/report/console.hpp"
 
 namespace fizeau {
 

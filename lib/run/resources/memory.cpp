@@ -1,4 +1,4 @@
-#include "run/memory.hpp"
+#include "run/resources/memory.hpp"
 
 #include <fmt/core.h>
 #include <sys/resource.h>
@@ -11,8 +11,8 @@
 #include "base/error.hpp"
 #include "grid/collective.hpp"
 #include "output/monitor.hpp"
-#include "run/console.hpp"
-#include "run/in_situ.hpp"
+#include "run/in_situ/in_situ.hpp"
+#include "run/report/console.hpp"
 
 namespace fizeau {
 namespace {

@@ -1,9 +1,9 @@
-#include "run/record.hpp"
+#include "run/folder/record.hpp"
 
 #include <fmt/core.h>
 
 #include "base/error.hpp"
-#include "run/json.hpp"
+#include "run/report/json.hpp"
 
 namespace fizeau {
 namespace {

@@ -1,13 +1,13 @@
-#include "run/reports.hpp"
+#include "run/report/reports.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 
 #include "grid/collective.hpp"
-#include "run/clock.hpp"
-#include "run/console.hpp"
-#include "run/json.hpp"
+#include "run/report/console.hpp"
+#include "run/report/json.hpp"
+#include "run/resources/clock.hpp"
 
 namespace fizeau {
 namespace {
@@ -105,13 +105,13 @@ std::string plan_json(const Problem& problem, const StepLimit& limit, const Plan
 }
 
 std::string timings_json(MPI_Comm comm, const Problem& problem, const Plan& plan, const Timings& timings,
-                         const Stint& stint) {
-  const double seconds = reduced(comm, stint.seconds, MPI_MAX);
-  const double updates = static_cast<double>(product(problem.grid.cells)) * static_cast<double>(stint.steps);
+                         const StepsTaken& taken) {
+  const double seconds = reduced(comm, taken.seconds, MPI_MAX);
+  const double updates = static_cast<double>(product(problem.grid.cells)) * static_cast<double>(taken.steps);
   Json json = layout(problem, plan);
   json["nodes"] = std::lround(reduced(comm, 1.0 / ranks_on_node(comm), MPI_SUM));
-  json["first_step"] = stint.first_step;
-  json["steps"] = stint.steps;
+  json["first_step"] = taken.first_step;
+  json["steps"] = taken.steps;
   json["stepping_seconds"] = seconds;
   json["total_seconds"] = reduced(comm, wall_time(), MPI_MAX);
   json["cell_updates_per_second"] = seconds > 0 ? updates / seconds : 0;

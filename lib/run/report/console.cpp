@@ -1,4 +1,4 @@
-#include "run/console.hpp"
+#include "run/report/console.hpp"
 
 #include <fmt/core.h>
 #include <sys/ioctl.h>

@@ -1,4 +1,4 @@
-#include "run/text_file.hpp"
+#include "run/folder/text_file.hpp"
 
 #include <fcntl.h>
 

@@ -1,4 +1,4 @@
-#include "run/watch.hpp"
+#include "run/divergence/watch.hpp"
 
 #include <fmt/core.h>
 
@@ -6,8 +6,8 @@
 #include <cmath>
 #include <cstring>
 
-#include "run/diagnosis.hpp"
-#include "run/drive.hpp"
+#include "run/divergence/diagnosis.hpp"
+#include "run/divergence/growth_bounds.hpp"
 #include "solver/footprint.hpp"
 
 namespace fizeau {

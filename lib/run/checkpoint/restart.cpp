@@ -1,4 +1,4 @@
-#include "run/restart.hpp"
+#include "run/checkpoint/restart.hpp"
 
 #include <fmt/core.h>
 
@@ -80,9 +80,9 @@ std::string place_of(const Deck& deck, const std::string& key) {
   return origin == deck.origins.end() ? key : origin->second + ": " + key;
 }
 
-Beginning choose_beginning(const RunOptions& options, Deck& deck, const OutputFolder& folder,
-                           Checkpoints& checkpoints, Console& console) {
-  using From = Beginning::From;
+StartingPoint choose_starting_point(const RunOptions& options, Deck& deck, const OutputFolder& folder,
+                                    Checkpoints& checkpoints, Console& console) {
+  using From = StartingPoint::From;
   if (!folder.holds_run()) return {From::start, false, fresh_record(deck)};
   if (options.earlier == Earlier::overwrite) return {From::start, true, fresh_record(deck)};
   if (options.earlier == Earlier::refuse) {

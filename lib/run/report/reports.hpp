@@ -8,7 +8,7 @@
 #include "grid/timings.hpp"
 #include "model/problem.hpp"
 #include "model/survey.hpp"
-#include "run/memory.hpp"
+#include "run/resources/memory.hpp"
 #include "solver/plan.hpp"
 
 namespace fizeau {
@@ -19,7 +19,7 @@ std::string plan_json(const Problem& problem, const StepLimit& limit, const Plan
                       const MemoryNeed& memory);
 
 // The steps that one invocation took.
-struct Stint {
+struct StepsTaken {
   Step first_step = 0;
   Step steps = 0;
   double seconds = 0;
@@ -27,6 +27,6 @@ struct Stint {
 
 // Collective.
 std::string timings_json(MPI_Comm comm, const Problem& problem, const Plan& plan, const Timings& timings,
-                         const Stint& stint);
+                         const StepsTaken& taken);
 
 }  // namespace fizeau

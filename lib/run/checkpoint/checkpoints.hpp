@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "output/monitor.hpp"
-#include "run/console.hpp"
-#include "run/record.hpp"
+#include "run/folder/record.hpp"
+#include "run/report/console.hpp"
 #include "solver/solver.hpp"
 
 namespace fizeau {

@@ -1,4 +1,4 @@
-#include "run/in_situ_block.hpp"
+#include "run/in_situ/block_gatherer.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "run/in_situ.hpp"
+#include "run/in_situ/in_situ.hpp"
 
 #include <dlfcn.h>
 #include <fmt/core.h>
@@ -12,7 +12,7 @@
 #include "base/error.hpp"
 #include "catalyst/viewer.hpp"
 #include "grid/collective.hpp"
-#include "run/in_situ_block.hpp"
+#include "run/in_situ/block_gatherer.hpp"
 
 namespace fizeau {
 namespace {
@@ -24,19 +24,19 @@ constexpr auto longest_wait = 120s;
 
 // ParaView and Python install signal handlers, and OpenGL drivers may change how numbers are rounded.
 // This puts both back. Meanwhile a write to a client that has left fails instead of ending the process.
-class Shield {
+class ProcessStateGuard {
  public:
-  Shield() {
+  ProcessStateGuard() {
     std::fegetenv(&arithmetic_);
     for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], nullptr, &handlers_[i]);
     std::signal(SIGPIPE, SIG_IGN);
   }
-  ~Shield() {
+  ~ProcessStateGuard() {
     for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], &handlers_[i], nullptr);
     std::fesetenv(&arithmetic_);
   }
-  Shield(const Shield&) = delete;
-  Shield& operator=(const Shield&) = delete;
+  ProcessStateGuard(const ProcessStateGuard&) = delete;
+  ProcessStateGuard& operator=(const ProcessStateGuard&) = delete;
 
  private:
   static constexpr std::array signals{SIGINT,  SIGTERM, SIGUSR1, SIGPIPE, SIGXFSZ,
@@ -119,7 +119,7 @@ InSitu::InSitu(const Problem& problem, const Decomposition& split, fs::path fold
                        fs::absolute(folder) / "catalyst",
                        std::move(warn),
                        {problem, split.owned()}}) {
-  const Shield shield;
+  const ProcessStateGuard restore;
   auto& scripts = parts_->spec.scripts;
   fs::path guard;
   fail_together(split.comm(), [&] {
@@ -144,7 +144,7 @@ InSitu::~InSitu() {
 }
 
 void InSitu::start() {
-  const Shield shield;
+  const ProcessStateGuard restore;
   parts_->viewer->start(parts_->spec.scripts, parts_->folder, parts_->spec.live.value_or(""));
 }
 
@@ -170,12 +170,12 @@ void InSitu::collect(Step /*step*/) {
   MPI_Allreduce(MPI_IN_PLACE, &step, 1, MPI_INT64_T, MPI_MAX, parts_->comm);
   if (step < 0) return;
   const catalyst::Block block = parts_->gatherer.block(step);
-  const Shield shield;
+  const ProcessStateGuard restore;
   for (const auto& warning : parts_->viewer->show(block)) parts_->warn(warning);
 }
 
 void InSitu::finish() {
-  const Shield shield;
+  const ProcessStateGuard restore;
   for (const auto& warning : parts_->viewer->finish()) parts_->warn(warning);
   parts_->viewer.reset();
 }

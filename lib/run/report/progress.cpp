@@ -1,10 +1,10 @@
-#include "run/progress.hpp"
+#include "run/report/progress.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "run/clock.hpp"
+#include "run/resources/clock.hpp"
 
 namespace fizeau {
 namespace {

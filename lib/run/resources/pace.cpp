@@ -1,10 +1,10 @@
-#include "run/pace.hpp"
+#include "run/resources/pace.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "output/schedule.hpp"
-#include "run/clock.hpp"
+#include "run/resources/clock.hpp"
 #include "solver/footprint.hpp"
 
 namespace fizeau {

@@ -9,10 +9,10 @@
 
 namespace fizeau {
 
-// Collective: each rank reads a share of the file. The seal is durable on return.
-void seal(MPI_Comm comm, const std::filesystem::path& path);
+// Collective: each rank reads a share of the file. The checksum is durable on return.
+void append_checksum(MPI_Comm comm, const std::filesystem::path& path);
 
-// Collective. What is wrong with a sealed file; empty if it is whole.
+// Collective. What is wrong with a file that has a checksum; empty if it is whole.
 std::string find_damage(MPI_Comm comm, const std::filesystem::path& path);
 
 }  // namespace fizeau

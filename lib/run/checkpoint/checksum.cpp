@@ -1,4 +1,4 @@
-#include "run/seal.hpp"
+#include "run/checkpoint/checksum.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -18,7 +18,7 @@ namespace {
 
 constexpr std::int64_t block_bytes = 1 << 20;
 constexpr std::string_view mark = "\nfizeau-seal-1 ";
-constexpr auto seal_bytes = static_cast<std::int64_t>(mark.size()) + 17;
+constexpr auto trailer_bytes = static_cast<std::int64_t>(mark.size()) + 17;
 
 std::int64_t length_of(const std::filesystem::path& path) {
   return static_cast<std::int64_t>(std::filesystem::file_size(path));
@@ -54,8 +54,8 @@ std::uint64_t sum_of_share(std::ifstream file, std::int64_t size, int rank, int 
   return sum;
 }
 
-// The seal of the file without its last `spared` bytes. Throws on every rank or none.
-std::string seal_of(MPI_Comm comm, const std::filesystem::path& path, std::int64_t spared) {
+// The checksum trailer of the file without its last `spared` bytes. Throws on every rank or none.
+std::string trailer_of(MPI_Comm comm, const std::filesystem::path& path, std::int64_t spared) {
   std::int64_t size = 0;
   on_first_rank(comm, [&] { size = length_of(path) - spared; });
   MPI_Bcast(&size, 1, MPI_INT64_T, 0, comm);
@@ -69,8 +69,8 @@ std::string seal_of(MPI_Comm comm, const std::filesystem::path& path, std::int64
 
 }  // namespace
 
-void seal(MPI_Comm comm, const std::filesystem::path& path) {
-  const std::string text = seal_of(comm, path, 0);
+void append_checksum(MPI_Comm comm, const std::filesystem::path& path) {
+  const std::string text = trailer_of(comm, path, 0);
   on_first_rank(comm, [&] {
     const RawFile file(path, O_WRONLY);
     file.write(length_of(path), text);
@@ -80,14 +80,14 @@ void seal(MPI_Comm comm, const std::filesystem::path& path) {
 
 std::string find_damage(MPI_Comm comm, const std::filesystem::path& path) {
   try {
-    std::string found(seal_bytes, ' ');
+    std::string found(trailer_bytes, ' ');
     on_first_rank(comm, [&] {
       std::ifstream file(path, std::ios::binary);
-      if (length_of(path) >= seal_bytes) read_at(file, length_of(path) - seal_bytes, found);
+      if (length_of(path) >= trailer_bytes) read_at(file, length_of(path) - trailer_bytes, found);
     });
     found = broadcast(comm, found);
     if (!found.starts_with(mark)) return "its end is missing";
-    return found == seal_of(comm, path, seal_bytes) ? "" : "its contents do not match its checksum";
+    return found == trailer_of(comm, path, trailer_bytes) ? "" : "its contents do not match its checksum";
   } catch (const RunError& error) {
     return error.what();
   }

@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "run/console.hpp"
-#include "run/record.hpp"
+#include "run/folder/record.hpp"
+#include "run/report/console.hpp"
 #include "solver/solver.hpp"
 
 namespace fizeau {

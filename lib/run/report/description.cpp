@@ -1,4 +1,4 @@
-#include "run/description.hpp"
+#include "run/report/description.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "run/folder_lock.hpp"
+#include "run/folder/folder_lock.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>

@@ -1,4 +1,4 @@
-#include "run/checkpoints.hpp"
+#include "run/checkpoint/checkpoints.hpp"
 
 #include <fmt/core.h>
 
@@ -9,7 +9,7 @@
 #include "grid/collective.hpp"
 #include "output/files.hpp"
 #include "output/hdf5_file.hpp"
-#include "run/seal.hpp"
+#include "run/checkpoint/checksum.hpp"
 
 namespace fizeau {
 namespace {
@@ -102,8 +102,8 @@ void Checkpoints::write(const RunRecord& record, Solver& solver, Monitors& monit
     }
   });
 
-  const fs::path unsealed = partial_name(path);
-  hdf5::NewFile file(comm_, unsealed, bytes);
+  const fs::path partial = partial_name(path);
+  hdf5::NewFile file(comm_, partial, bytes);
   hdf5::set_text(file, "format", "fizeau-checkpoint");
   hdf5::set_integer(file, "format_version", format_version);
   hdf5::set_text(file, "version", FIZEAU_VERSION);
@@ -116,9 +116,9 @@ void Checkpoints::write(const RunRecord& record, Solver& solver, Monitors& monit
   monitors.save(hdf5::create_group(file, "monitors"));
   file.commit_durably();
 
-  seal(comm_, unsealed);
+  append_checksum(comm_, partial);
   on_first_rank(comm_, [&] {
-    fs::rename(unsealed, path);
+    fs::rename(partial, path);
     make_durable(folder_);
   });
   newest_ = path;

@@ -1,4 +1,4 @@
-#include "run/walltime.hpp"
+#include "run/resources/walltime.hpp"
 
 #include <algorithm>
 #include <array>

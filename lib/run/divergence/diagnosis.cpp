@@ -1,11 +1,11 @@
-#include "run/diagnosis.hpp"
+#include "run/divergence/diagnosis.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 
 #include "model/scene.hpp"
-#include "run/drive.hpp"
+#include "run/divergence/growth_bounds.hpp"
 
 namespace fizeau {
 namespace {

@@ -1,4 +1,4 @@
-#include "run/drive.hpp"
+#include "run/divergence/growth_bounds.hpp"
 
 #include <algorithm>
 #include <cmath>

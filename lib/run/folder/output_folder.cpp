@@ -1,4 +1,4 @@
-#include "run/output_folder.hpp"
+#include "run/folder/output_folder.hpp"
 
 #include <fmt/core.h>
 
@@ -8,9 +8,9 @@
 #include "grid/collective.hpp"
 #include "output/files.hpp"
 #include "output/monitor.hpp"
-#include "run/checkpoints.hpp"
-#include "run/description.hpp"
-#include "run/text_file.hpp"
+#include "run/checkpoint/checkpoints.hpp"
+#include "run/folder/text_file.hpp"
+#include "run/report/description.hpp"
 
 namespace fizeau {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/grid.hpp"
-#include "run/console.hpp"
+#include "run/report/console.hpp"
 
 namespace fizeau {
 
