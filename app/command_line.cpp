@@ -33,6 +33,8 @@ po::options_description flags() {
   add("overwrite", "replace an earlier run in DIR");
   add("walltime", text("TIME"),
       "write a checkpoint and stop before TIME (seconds, or [D-]HH:MM:SS) is used up");
+  add("rebalance", text("WHEN"),
+      "move the cuts between ranks as bodies travel: auto (when that pays), never or always");
   add("check", "validate the deck, print the plan and stop");
   add("ranks", po::value<int>()->value_name("N"), "with --check: plan for N ranks without launching them");
   add("json", "with --check: print the plan as JSON");
@@ -116,6 +118,13 @@ po::variables_map parse_flags(const Words& arguments, CommandLine& line) {
   return given;
 }
 
+Rebalance parse_rebalance(const std::string& word) {
+  if (word == "auto") return Rebalance::automatic;
+  if (word == "never") return Rebalance::never;
+  if (word == "always") return Rebalance::always;
+  throw InputError(fmt::format("--rebalance must be auto, never or always, not '{}'", word));
+}
+
 void check_combinations(const po::variables_map& given) {
   for (const auto& [one, other] : {std::pair{"restart", "overwrite"}, {"check", "describe"}}) {
     if (given.contains(one) && given.contains(other))
@@ -167,6 +176,7 @@ CommandLine parse_command_line(const Words& arguments) {
   if (run.folder.empty()) throw InputError("--output needs a value");
   if (given.contains("restart")) run.earlier = Earlier::restart;
   if (given.contains("overwrite")) run.earlier = Earlier::overwrite;
+  if (given.contains("rebalance")) run.rebalance = parse_rebalance(given["rebalance"].as<std::string>());
   if (given.contains("walltime")) run.walltime = parse_walltime(given["walltime"].as<std::string>());
   return line;
 }

@@ -33,6 +33,11 @@ bool on_any_rank(MPI_Comm comm, bool flag) {
   return any != 0;
 }
 
+double largest_of(MPI_Comm comm, double value) {
+  check_mpi(MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_MAX, comm), "finding the largest value");
+  return value;
+}
+
 std::string broadcast(MPI_Comm comm, std::string text, int root) {
   int length = static_cast<int>(text.size());
   check_mpi(MPI_Bcast(&length, 1, MPI_INT, root, comm), "sharing a text");

@@ -16,6 +16,7 @@ int size_of(MPI_Comm comm);
 
 // Collective. Each returns the same value on every rank.
 bool on_any_rank(MPI_Comm comm, bool flag);
+double largest_of(MPI_Comm comm, double value);
 std::string broadcast(MPI_Comm comm, std::string text, int root = 0);
 
 // Collective. Runs `work`, which must not communicate. If it throws on any rank, every rank throws the

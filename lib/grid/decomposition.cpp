@@ -1,14 +1,11 @@
 #include "grid/decomposition.hpp"
 
-#include <petscdmda.h>
-
 #include <algorithm>
 #include <functional>
 #include <stdexcept>
 #include <utility>
 
 #include "grid/collective.hpp"
-#include "grid/petsc.hpp"
 
 namespace fizeau {
 namespace {
@@ -26,64 +23,31 @@ void check_cuts(const Grid& grid, const Cuts& cuts, int ranks) {
   }
 }
 
-// Where a DMDA puts this rank. It has one point for each block: a DMDA over the cells would build index maps
-// as large as the fields, and its 32-bit indices could not count a large grid.
-Index place_in_dmda(MPI_Comm comm, const Index& blocks) {
-  const auto x = static_cast<PetscInt>(blocks[0]);
-  const auto y = static_cast<PetscInt>(blocks[1]);
-  const auto z = static_cast<PetscInt>(blocks[2]);
-  const char* doing = "laying out the blocks";
-  Owned<DM, DMDestroy> dmda;
-  check_petsc(DMDACreate3d(comm, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DMDA_STENCIL_BOX, x, y,
-                           z, x, y, z, 1, 0, nullptr, nullptr, nullptr, dmda.address()),
-              doing);
-  check_petsc(DMSetUp(dmda.get()), doing);
-  DMDALocalInfo local{};
-  check_petsc(DMDAGetLocalInfo(dmda.get(), &local), doing);
-  return {local.xs, local.ys, local.zs};
-}
-
 }  // namespace
 
-Index process_grid(const Cuts& cuts) {
-  return {std::ssize(cuts[0]) - 1, std::ssize(cuts[1]) - 1, std::ssize(cuts[2]) - 1};
-}
-
-IndexBox block_at(const Cuts& cuts, const Index& place) {
-  IndexBox block;
-  for (int axis = 0; axis < 3; ++axis) {
-    block.low[axis] = cuts[axis][place[axis]];
-    block.high[axis] = cuts[axis][place[axis] + 1];
-  }
-  return block;
-}
-
-std::vector<IndexBox> blocks_of(const Cuts& cuts) {
-  const Index count = process_grid(cuts);
-  std::vector<IndexBox> blocks;
-  for (std::int64_t n = 0; n < count[0] * count[1] * count[2]; ++n) {
-    blocks.push_back(block_at(cuts, {n % count[0], n / count[0] % count[1], n / count[0] / count[1]}));
-  }
-  return blocks;
-}
-
-IndexBox with_ghosts(const Grid& grid, const IndexBox& block, const Index& ghosts) {
-  Index beyond{};
-  for (int axis = 0; axis < 3; ++axis) beyond[axis] = grid.periodic(axis) ? ghosts[axis] : 0;
-  return intersect(grow(block, ghosts), grow(grid.points(), beyond));
-}
-
-Decomposition::Decomposition(MPI_Comm comm, const Grid& grid, Cuts cuts)
+Decomposition::Decomposition(MPI_Comm comm, const Grid& grid, Cuts cuts, const DmdaSettings& settings)
     : comm_(comm), rank_(rank_in(comm)), ranks_(size_of(comm)), grid_(grid), cuts_(std::move(cuts)) {
   check_cuts(grid_, cuts_, ranks_);
   const IndexBox blocks{{}, process_grid(cuts_)};
-  const Index place = place_in_dmda(comm, blocks.high);
+  ranges_ = dmda_ranges(comm, grid_, cuts_, settings);
+  const Index place = place_holding(cuts_, ranges_.owned.low);
   places_.resize(ranks_);
   check_mpi(MPI_Allgather(place.data(), 3, MPI_INT64_T, places_.data(), 3, MPI_INT64_T, comm),
             "sharing the layout");
   ranks_by_place_.resize(ranks_);
   for (int rank = 0; rank < ranks_; ++rank) ranks_by_place_[blocks.offset(places_[rank])] = rank;
-  owned_ = owned_by(rank_);
+}
+
+IndexBox Decomposition::padded(const Index& ghosts) const {
+  Index within{};
+  Index beyond{};
+  for (int axis = 0; axis < 3; ++axis) {
+    within[axis] = std::min(ghosts[axis], ranges_.stencil_width);
+    beyond[axis] = ghosts[axis] - within[axis];
+  }
+  // Layers that a DMDA cannot have, because they reach past a neighbour or a period, go on from its own.
+  return intersect(grow(intersect(grow(owned(), within), ranges_.ghosted), beyond),
+                   with_ghosts(grid_, grid_.points(), ghosts));
 }
 
 int Decomposition::rank_at(const Index& place) const {

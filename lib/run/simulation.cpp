@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "grid/collective.hpp"
+#include "grid/migration.hpp"
 #include "output/schedule.hpp"
 #include "run/report/reports.hpp"
 #include "run/resources/clock.hpp"
@@ -79,7 +80,9 @@ void Simulation::plan() {
   plan_ = make_plan(problem_, size_of(comm_));
   const MemoryNeed need = memory_need(problem_, plan_, size_of(comm_));
   require_memory(comm_, need, place_of(deck_, "grid.resolution"));
-  split_ = std::make_unique<Decomposition>(comm_, problem_.grid, plan_.cuts);
+  const double began = wall_time();
+  split_ = make_split();
+  split_seconds_ = wall_time() - began;
   if (problem_.catalyst) {
     in_situ_ = std::make_unique<InSitu>(problem_, *split_, folder_.path(),
                                         [this](const std::string& warning) { console_->warn(warning); });
@@ -89,8 +92,17 @@ void Simulation::plan() {
                             folder_.path().string(), plan_text(problem_, deck_.limit, plan_, need)));
 }
 
+std::unique_ptr<Decomposition> Simulation::make_split() const {
+  const DmdaSettings settings{.ghosts = plan_.ghosts,
+                              .bytes_per_rank = largest_of(comm_, plan_.bytes_per_rank),
+                              .ranks_per_node = static_cast<int>(largest_of(comm_, ranks_on_node(comm_)))};
+  return std::make_unique<Decomposition>(comm_, problem_.grid, plan_.cuts, settings);
+}
+
 void Simulation::set_up() {
+  const double began = wall_time();
   solver_ = make_solver(problem_, *split_, plan_.half_steps, timings_);
+  const double move_seconds = split_seconds_ + wall_time() - began;
   monitors_ = std::make_unique<Monitors>(problem_, *split_, folder_.path());
   watch_ = std::make_unique<Watch>(problem_, *split_, *console_, record_.peaks);
   checkpoint_bytes_ = checkpoint_bytes(problem_);
@@ -102,12 +114,16 @@ void Simulation::set_up() {
     solver_->start();
     monitors_->start();
   }
-  observers_ = monitors_->observers();
-  if (in_situ_) {
-    in_situ_->start();
-    observers_.push_back(in_situ_.get());
-  }
+  if (in_situ_) in_situ_->start();
+  list_observers();
+  balancer_ =
+      std::make_unique<LoadBalancer>(comm_, problem_, options_.rebalance, solver_->step(), move_seconds);
   shorten_if_decayed();
+}
+
+void Simulation::list_observers() {
+  observers_ = monitors_->observers();
+  if (in_situ_) observers_.push_back(in_situ_.get());
 }
 
 RunState Simulation::take_steps(Progress& progress, Pace& pace) {
@@ -135,6 +151,7 @@ RunState Simulation::take_steps(Progress& progress, Pace& pace) {
     if (!ended) shorten_if_decayed();
     if (saves) write_checkpoint(pace);
     if (decision_.stop() && !ended) return RunState::stopped;
+    if (step <= last_step_) rebalance();
     progress.update(step, last_step_);
   }
   return RunState::finished;
@@ -143,8 +160,8 @@ RunState Simulation::take_steps(Progress& progress, Pace& pace) {
 // The next step before which something other than the solver is due.
 Step Simulation::next_stop(const Pace& pace) const {
   const Step step = solver_->step();
-  Step stop =
-      std::min({pace.end_of_stretch(step), output::next_multiple(step, watch_->interval()), last_step_ + 1});
+  Step stop = std::min({pace.end_of_stretch(step), output::next_multiple(step, watch_->interval()),
+                        balancer_->next_review(step), last_step_ + 1});
   if (problem_.checkpoint.every_steps > 0)
     stop = std::min(stop, output::next_multiple(step, problem_.checkpoint.every_steps));
   if (in_situ_) stop = step + std::min(stop - step, in_situ_->steps_allowed(step));
@@ -191,9 +208,36 @@ void Simulation::write_checkpoint(Pace& pace) {
   pace.note_checkpoint(wall_time() - began);
 }
 
+// Results do not depend on the split, so a move is a restart without the file.
+void Simulation::rebalance() {
+  const Step step = solver_->step();
+  {
+    const Timings::Scope scope(timings_, Phase::waiting);
+    const double busy = timings_.seconds(Phase::bulk) + timings_.seconds(Phase::bands);
+    if (!balancer_->due(*split_, busy, step)) return;
+  }
+  const Timings::Scope scope(timings_, Phase::setup);
+  const double began = wall_time();
+  const std::optional<Plan> next = balancer_->replan(plan_, step, last_step_);
+  if (!next) return;
+  plan_ = *next;
+  former_split_ = std::exchange(split_, make_split());
+  former_solver_ = std::exchange(solver_, make_solver(problem_, *split_, plan_.half_steps, timings_));
+  migrate(*former_split_, former_solver_->state(), *split_, solver_->state());
+  former_solver_.reset();
+  solver_->resume(step);
+  monitors_->move_to(*split_, step);
+  watch_->move_to(*split_);
+  if (in_situ_) in_situ_->move_to(problem_, *split_);
+  former_split_.reset();
+  list_observers();
+  balancer_->note_move(wall_time() - began);
+}
+
 void Simulation::report(const Progress& progress) {
   const Step step = solver_->step();
-  const StepsTaken taken{progress.first_step(), step - progress.first_step(), progress.seconds()};
+  const StepsTaken taken{progress.first_step(), step - progress.first_step(), progress.seconds(),
+                         balancer_->moves()};
   const std::string work = fmt::format("{} step{} in {}, {}", taken.steps, taken.steps == 1 ? "" : "s",
                                        format_duration(taken.seconds), progress.speed(step));
   {

@@ -9,6 +9,7 @@
 #include "run/divergence/watch.hpp"
 #include "run/in_situ/in_situ.hpp"
 #include "run/report/progress.hpp"
+#include "run/resources/load_balancer.hpp"
 #include "run/resources/pace.hpp"
 #include "solver/plan.hpp"
 
@@ -26,13 +27,16 @@ class Simulation {
 
  private:
   void plan();
+  std::unique_ptr<Decomposition> make_split() const;
   void set_up();
+  void list_observers();
   RunState take_steps(Progress& progress, Pace& pace);
   Step next_stop(const Pace& pace) const;
   void collect();
   void shorten_if_decayed();
   bool healthy(bool must_look);
   void write_checkpoint(Pace& pace);
+  void rebalance();
   void report(const Progress& progress);
 
   MPI_Comm comm_;
@@ -49,8 +53,13 @@ class Simulation {
   std::unique_ptr<Decomposition> split_;
   std::unique_ptr<InSitu> in_situ_;
   std::unique_ptr<Solver> solver_;
+  // During a move. As locals they would be destroyed, collectively, by an error on one rank.
+  std::unique_ptr<Decomposition> former_split_;
+  std::unique_ptr<Solver> former_solver_;
   std::unique_ptr<Monitors> monitors_;
   std::unique_ptr<Watch> watch_;
+  std::unique_ptr<LoadBalancer> balancer_;
+  double split_seconds_ = 0;
   std::vector<Observer*> observers_;
   double checkpoint_bytes_ = 0;
   Step last_step_ = 0;

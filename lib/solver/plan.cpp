@@ -16,7 +16,8 @@ namespace fizeau {
 namespace {
 
 constexpr double endless = std::numeric_limits<double>::infinity();
-constexpr std::int64_t work_map_bins = 16384;
+constexpr int moments_of_a_run = 13;
+constexpr std::int64_t coarse_bins = 512;  // enough where no cuts depend on them
 // How many blocks are costed, over all the process grids that are tried in full.
 constexpr std::int64_t block_budget = 65536;
 
@@ -34,11 +35,6 @@ std::vector<Index> factorisations(std::int64_t ranks) {
     }
   }
   return found;
-}
-
-// The width of the curl's stencil. The deeper ghosts of bands and sweeps may span several blocks.
-std::int64_t narrowest_block(const Method& method) {
-  return method.scheme == Scheme::hybrid ? 4 : method.order;
 }
 
 // The narrowest block, and so the most blocks, that each axis allows. An axis may always be left whole.
@@ -112,12 +108,13 @@ std::vector<Index> allowed_process_grids(const Problem& problem, const Room& roo
 
 std::vector<SweepCost> allowed_sweeps(const Problem& problem) {
   // A Bloch phase is applied to the ghosts before every step.
-  if (problem.grid.parts() > 1) return {SweepCost(problem, 1)};
+  if (problem.grid.parts() > 1) return {SweepCost(problem, 2)};
   if (const auto asked = problem.method.steps_per_sweep) {
-    return {SweepCost(problem, std::clamp<int>(*asked, 1, epoch_steps))};
+    return {SweepCost(problem, 2 * std::clamp<int>(*asked, 1, epoch_steps))};
   }
   std::vector<SweepCost> sweeps;
-  for (int steps = 1; steps <= epoch_steps; steps *= 2) sweeps.emplace_back(problem, steps);
+  for (int half_steps = 1; half_steps <= 2 * epoch_steps; half_steps *= 2)
+    sweeps.emplace_back(problem, half_steps);
   return sweeps;
 }
 
@@ -134,20 +131,12 @@ Cuts even_cuts(const Grid& grid, const Index& blocks) {
 }
 
 // Keeps the process grids whose middle block would be cheapest in an empty domain.
-void shortlist(std::vector<Index>& grids, const Grid& grid, const std::vector<SweepCost>& sweeps, int ranks) {
+void shortlist(std::vector<Index>& grids, const std::vector<SweepCost>& sweeps, int ranks) {
   std::vector<std::pair<double, Index>> ranked;
   for (const Index& blocks : grids) {
-    IndexBox middle;
-    for (int axis = 0; axis < 3; ++axis) {
-      const std::int64_t width = grid.points().high[axis] / blocks[axis];
-      middle.low[axis] = width * (blocks[axis] / 2);
-      middle.high[axis] = middle.low[axis] + width;
-    }
     double cost = endless;
-    for (const SweepCost& sweep : sweeps) {
-      cost = std::min(cost, sweep.of(middle).with(static_cast<double>(middle.count())));
-    }
-    ranked.emplace_back(cost / static_cast<double>(middle.count()), blocks);
+    for (const SweepCost& sweep : sweeps) cost = std::min(cost, sweep.overhead(blocks));
+    ranked.emplace_back(cost, blocks);
   }
   std::sort(ranked.begin(), ranked.end());
   grids.resize(std::min<std::size_t>(grids.size(), 1 + block_budget / ranks));
@@ -161,7 +150,7 @@ struct Choice {
 
 // Ranks wait for each other every sweep, so each moment costs what its dearest block does. A front that
 // visits the blocks in turn is therefore not balanced, although each has the same work over the run.
-void consider(const Cuts& cuts, const WorkMap& map, const std::vector<SweepCost>& sweeps, Choice& best) {
+void consider(const Cuts& cuts, const CellMap& map, const std::vector<SweepCost>& sweeps, Choice& best) {
   const std::vector<IndexBox> blocks = blocks_of(cuts);
   std::vector<std::vector<double>> moments;
   moments.reserve(map.moments());
@@ -187,7 +176,7 @@ void consider(const Cuts& cuts, const WorkMap& map, const std::vector<SweepCost>
     if (dearest >= best.cost) continue;
     best.cost = dearest;
     best.plan = {.cuts = cuts,
-                 .half_steps = 2 * sweep.steps(),
+                 .half_steps = sweep.half_steps(),
                  .ghosts = sweep.ghosts(),
                  .imbalance = dearest / total * static_cast<double>(blocks.size()),
                  .work = computing / map.moments()};
@@ -200,18 +189,29 @@ Plan make_plan(const Problem& problem, int ranks) {
   const Room room(problem);
   std::vector<Index> grids = allowed_process_grids(problem, room, ranks);
   const std::vector<SweepCost> sweeps = allowed_sweeps(problem);
-  shortlist(grids, problem.grid, sweeps, ranks);
+  shortlist(grids, sweeps, ranks);
 
-  const WorkMap map(problem, ranks == 1 ? 1 : work_map_bins);
+  const Load load = estimate_load(problem, ranks == 1 ? coarse_bins : planning_bins, 0, problem.last_step,
+                                  moments_of_a_run);
   Choice best;
   for (const Index& blocks : grids) {
-    consider(even_cuts(problem.grid, blocks), map, sweeps, best);
-    Cuts cuts;
-    for (int axis = 0; axis < 3; ++axis) cuts[axis] = map.balanced_cuts(axis, blocks[axis], room.narrowest());
-    consider(cuts, map, sweeps, best);
+    consider(even_cuts(problem.grid, blocks), load.work, sweeps, best);
+    consider(load.work.balanced_cuts(blocks, room.narrowest()), load.work, sweeps, best);
   }
-  count_bytes(problem, best.plan);
+  // Traffic to memory makes plain cells dearer than their work says, by how much is known only now.
+  const Index blocks = process_grid(best.plan.cuts);
+  const double overhead = SweepCost(problem, best.plan.half_steps).overhead(blocks);
+  const CellMap cost = load.work.changed([&](double work, const Index&) { return work + overhead; });
+  consider(cost.balanced_cuts(blocks, room.narrowest()), load.work, sweeps, best);
+  count_bytes(problem, load.band_cells, best.plan);
   return best.plan;
+}
+
+Plan with_cuts(const Problem& problem, Plan plan, const Cuts& cuts) {
+  plan.cuts = cuts;
+  count_bytes(problem, estimate_load(problem, coarse_bins, 0, problem.last_step, moments_of_a_run).band_cells,
+              plan);
+  return plan;
 }
 
 }  // namespace fizeau

@@ -1,7 +1,7 @@
 // How a problem will be run on a number of ranks. Needs no communication and allocates no grid.
 #pragma once
 
-#include "grid/decomposition.hpp"
+#include "grid/cuts.hpp"
 #include "model/problem.hpp"
 
 namespace fizeau {
@@ -25,5 +25,8 @@ struct Plan {
 
 // The same on every rank. Throws InputError if no split leaves the blocks as wide as the stencil.
 Plan make_plan(const Problem& problem, int ranks);
+
+// The same sweep on other blocks, with their memory and messages.
+Plan with_cuts(const Problem& problem, Plan plan, const Cuts& cuts);
 
 }  // namespace fizeau

@@ -1,5 +1,7 @@
 """The shipped pipeline, judged by its pixels."""
 
+import json
+
 import numpy as np
 import pytest
 from PIL import Image
@@ -36,6 +38,15 @@ def test_a_map_shows_the_pulse_and_the_moving_front_with_no_seam(simulate):
         assert z[interface].mean() == pytest.approx(front(step * DT), abs=0.03)
         assert np.average(z, weights=redness(rows).sum(axis=0)) == pytest.approx(step * DT - 2, abs=0.05)
         assert redness(rows).max() > 100
+
+
+def test_the_pictures_follow_the_cuts(simulate):
+    text = deck(2, 40) + "\n[solver]\nprocess_grid = 1, 2"
+    runs = [simulate(text, "--catalyst.every_steps=20", f"--rebalance={when}", ranks=2, env=NO_DISPLAY)
+            for when in ("never", "always")]
+    assert json.loads((runs[1].folder / "timings.json").read_text())["moves"] == 1
+    fixed, moved = (np.asarray(Image.open(run.folder / "catalyst/field_00000040.png")) for run in runs)
+    assert np.array_equal(fixed, moved)
 
 
 def test_a_curve_shows_the_pulse_and_the_moving_front(simulate):

@@ -9,6 +9,7 @@
 #include "deck/deck.hpp"
 #include "grid/collective.hpp"
 #include "solver/footprint.hpp"
+#include "solver/plan/recut.hpp"
 #include "solver/solver.hpp"
 
 namespace fizeau {
@@ -102,13 +103,32 @@ TEST(Plan, GivesFewerCellsToTheRankWithTheBand) {
 
 // Cuts along z would hand the front from rank to rank, with the others waiting for whichever has it.
 TEST(Plan, SharesAFrontThatCrossesTheDomain) {
-  Problem problem =
-      problem_of(square, glass("shape = halfspace\nsurface = 100 + 0.01*y + 0.3*t"), {"time.end=6000"});
+  Problem problem = problem_of("y = 0, 2000\nz = 0, 1000",
+                               glass("shape = halfspace\nsurface = 50 + 0.01*y + 0.3*t"), {"time.end=3000"});
   const Plan plan = make_plan(problem, 4);
   EXPECT_EQ(process_grid(plan.cuts), (Index{1, 4, 1}));
   EXPECT_LT(plan.imbalance, 1.1);
   problem.method.process_grid = Index{1, 1, 4};
   EXPECT_GT(make_plan(problem, 4).imbalance, 2);
+}
+
+TEST(Plan, RecutsForWhereTheBodyIsGoingToBe) {
+  const Problem problem = problem_of(square, glass("shape = disc\nradius = 200\ncenter = 1000, 300 + 0.35*t"),
+                                     {"solver.process_grid=1, 2", "time.end=4000"});
+  const Plan plan = make_plan(problem, 2);
+  const Recut early = recut(problem, plan, {0, 0, 100, {}});
+  const Recut late = recut(problem, plan, {0, problem.last_step - 100, problem.last_step, {}});
+  EXPECT_LT(early.cuts[2][1], 900);
+  EXPECT_GT(late.cuts[2][1], 1100);
+  EXPECT_GT(std::min(early.saving, late.saving), 0.1);
+  EXPECT_EQ(recut(problem, with_cuts(problem, plan, early.cuts), {0, 0, 100, {}}).saving, 0);
+}
+
+TEST(Plan, RecutsByWhatTheRanksHaveMeasured) {
+  const Problem problem = problem_of(square, "", {"solver.process_grid=1, 2"});
+  const Recut better = recut(problem, make_plan(problem, 2), {0, 100, 200, {1, 3}});
+  EXPECT_NEAR(static_cast<double>(better.cuts[2][1]), 1333, 10);
+  EXPECT_NEAR(better.saving, 1.0 / 3, 0.01);
 }
 
 TEST(Plan, HonoursTheDeck) {
@@ -124,8 +144,9 @@ TEST(Plan, TakesOneStepASweepWithABlochPhase) {
 }
 
 TEST(Plan, DoesNotRepeatBandsInTheImagesOfASmallPeriod) {
-  const Problem problem = problem_of(
-      "z = 0, 120", "[boundary]\nz = periodic\n" + glass("shape = slab\nsurface = 0.3*t\nthickness = 40"));
+  const Problem problem =
+      problem_of("y = 0, 120\nz = 0, 120", "[boundary]\ny = periodic\nz = periodic\n" +
+                                               glass("shape = disc\nradius = 30\ncenter = 60, 60 + 0.01*t"));
   EXPECT_EQ(make_plan(problem, 1).steps_per_sweep(), 1);
 }
 

@@ -6,6 +6,7 @@
 
 #include "model/scene.hpp"
 #include "run/divergence/growth_bounds.hpp"
+#include "solver/plan/work.hpp"
 
 namespace fizeau {
 namespace {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/incident.hpp"
+#include "solver/plan/work.hpp"
 
 namespace fizeau {
 namespace {
@@ -64,10 +65,6 @@ double sources_end(const Problem& problem) {
   double latest = 0;
   for (const Source& source : problem.sources) latest = std::max(latest, source_end(problem, source));
   return latest;
-}
-
-bool surfaces_move(const Problem& problem) {
-  return std::ranges::any_of(problem.objects, [](const Object& object) { return object.shape->moves(); });
 }
 
 bool may_amplify(const Problem& problem) {

@@ -11,8 +11,6 @@ double driven_field(const Problem& problem, double t);
 // The time after which no source emits; infinite if one never stops.
 double sources_end(const Problem& problem);
 
-bool surfaces_move(const Problem& problem);
-
 // Whether modulation, motion or gain may feed the fields without bound.
 bool may_amplify(const Problem& problem);
 

@@ -22,6 +22,8 @@ class Watch {
   // same step wherever it was interrupted.
   std::string sample(Solver& solver);
 
+  void move_to(const Decomposition& split) { split_ = &split; }
+
   const PeakHistory& history() const { return history_; }
 
  private:

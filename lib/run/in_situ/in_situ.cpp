@@ -174,6 +174,10 @@ void InSitu::collect(Step /*step*/) {
   for (const auto& warning : parts_->viewer->show(block)) parts_->warn(warning);
 }
 
+void InSitu::move_to(const Problem& problem, const Decomposition& split) {
+  parts_->gatherer = {problem, split.owned()};
+}
+
 void InSitu::finish() {
   const ProcessStateGuard restore;
   for (const auto& warning : parts_->viewer->finish()) parts_->warn(warning);

@@ -32,6 +32,8 @@ class InSitu : public Observer {
   Step steps_allowed(Step step) const;
   // Due after each advance, with the next step to be taken. A script that fails is dropped with a warning.
   void collect(Step step);
+  // Follows the cuts, after `collect`.
+  void move_to(const Problem& problem, const Decomposition& split);
   // Lets the scripts end and closes ParaView. The destructor does not, as one rank may reach it alone.
   void finish();
 

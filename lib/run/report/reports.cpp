@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "grid/collective.hpp"
+#include "grid/dmda.hpp"
 #include "run/report/console.hpp"
 #include "run/report/json.hpp"
 #include "run/resources/clock.hpp"
@@ -18,12 +19,6 @@ const char* precision_name(const Problem& problem) {
   return problem.method.precision == Precision::single ? "single" : "double";
 }
 
-Index blocks(const Plan& plan) {
-  Index counts{};
-  for (int axis = 0; axis < 3; ++axis) counts[axis] = std::ssize(plan.cuts[axis]) - 1;
-  return counts;
-}
-
 std::int64_t product(const Index& sizes) {
   return IndexBox{{}, sizes}.count();
 }
@@ -35,17 +30,42 @@ std::string by_axis(const Grid& grid, const Index& sizes) {
   return text;
 }
 
+DmdaShape dmda_of(const Problem& problem, const Plan& plan) {
+  return dmda_shape(problem.grid, plan.cuts, {plan.ghosts, plan.bytes_per_rank});
+}
+
+// Nothing, for a DMDA of the grid's own size.
+std::string dmda_text(const Problem& problem, const Plan& plan) {
+  const DmdaShape dmda = dmda_of(problem, plan);
+  if (dmda.limit == DmdaShape::Limit::none) return "";
+  return fmt::format("dmda     {} points, {} times coarser than the grid, {}\n",
+                     by_axis(problem.grid, dmda.points()), dmda.coarsening,
+                     dmda.limit == DmdaShape::Limit::indices ? "which this PETSc's indices cannot count"
+                                                             : "whose index maps would outgrow the fields");
+}
+
+std::string sweep_text(const Plan& plan) {
+  if (plan.half_steps <= 2) return plan.half_steps == 1 ? "half a step" : "1 step";
+  return fmt::format("{} steps", plan.steps_per_sweep());
+}
+
 Json layout(const Problem& problem, const Plan& plan) {
-  return {{"dimensions", problem.grid.dimensions},
-          {"shape", problem.grid.cells},
-          {"cells", product(problem.grid.cells)},
-          {"scheme", scheme_names[static_cast<int>(problem.method.scheme)]},
-          {"order", problem.method.order},
-          {"precision", precision_name(problem)},
-          {"ranks", product(blocks(plan))},
-          {"split", blocks(plan)},
-          {"steps_per_sweep", plan.steps_per_sweep()},
-          {"ghosts", plan.ghosts}};
+  const DmdaShape dmda = dmda_of(problem, plan);
+  return {
+      {"dimensions", problem.grid.dimensions},
+      {"shape", problem.grid.cells},
+      {"cells", product(problem.grid.cells)},
+      {"scheme", scheme_names[static_cast<int>(problem.method.scheme)]},
+      {"order", problem.method.order},
+      {"precision", precision_name(problem)},
+      {"ranks", product(process_grid(plan.cuts))},
+      {"split", process_grid(plan.cuts)},
+      {"steps_per_sweep", plan.steps_per_sweep()},
+      {"exchanges_per_step", 2.0 / plan.half_steps},
+      {"ghosts", plan.ghosts},
+      {"cuts", plan.cuts},
+      {"dmda",
+       {{"shape", dmda.points()}, {"coarsening", dmda.coarsening}, {"stencil_width", dmda.stencil_width}}}};
 }
 
 double reduced(MPI_Comm comm, double value, MPI_Op operation) {
@@ -65,7 +85,7 @@ std::string plan_text(const Problem& problem, const StepLimit& limit, const Plan
                       const MemoryNeed& memory) {
   constexpr std::array axes{"1D (z)", "2D (y, z)", "3D (x, y, z)"};
   const Grid& grid = problem.grid;
-  const std::int64_t ranks = product(blocks(plan));
+  const std::int64_t ranks = product(process_grid(plan.cuts));
   std::string text = fmt::format("grid     {}{} cells in {}, spacing {:.6g}\n",
                                  grid.dimensions > 1 ? by_axis(grid, grid.cells) + " = " : "",
                                  product(grid.cells), axes[grid.dimensions - 1], grid.spacing);
@@ -74,13 +94,13 @@ std::string plan_text(const Problem& problem, const StepLimit& limit, const Plan
                       problem.decay ? ", or until the fields decay" : "");
   text +=
       fmt::format("courant  {:.4g}; the limit is {:.4g}: {}\n", grid.courant, limit.courant, limit.reason);
-  text +=
-      fmt::format("method   {}, order {}, {} precision, {} step{} a sweep\n",
-                  scheme_names[static_cast<int>(problem.method.scheme)], problem.method.order,
-                  precision_name(problem), plan.steps_per_sweep(), plan.steps_per_sweep() == 1 ? "" : "s");
+  text += fmt::format("method   {}, order {}, {} precision, {} a sweep\n",
+                      scheme_names[static_cast<int>(problem.method.scheme)], problem.method.order,
+                      precision_name(problem), sweep_text(plan));
+  text += dmda_text(problem, plan);
   if (ranks == 1) return text + fmt::format("split    1 rank\nmemory   {}\n", format_bytes(memory.total));
   text += fmt::format("split    {} ranks{}, the busiest {:.0f}% above the mean\n", ranks,
-                      grid.dimensions > 1 ? " as " + by_axis(grid, blocks(plan)) : "",
+                      grid.dimensions > 1 ? " as " + by_axis(grid, process_grid(plan.cuts)) : "",
                       100 * (plan.imbalance - 1));
   return text + fmt::format("memory   {}, at most {} a rank\n", format_bytes(memory.total),
                             format_bytes(memory.per_rank));
@@ -89,8 +109,7 @@ std::string plan_text(const Problem& problem, const StepLimit& limit, const Plan
 std::string plan_json(const Problem& problem, const StepLimit& limit, const Plan& plan,
                       const MemoryNeed& memory) {
   Json json = layout(problem, plan);
-  json.update({{"cuts", plan.cuts},
-               {"imbalance", plan.imbalance},
+  json.update({{"imbalance", plan.imbalance},
                {"work", plan.work},
                {"messages", plan.messages},
                {"message_bytes", plan.message_bytes},
@@ -112,6 +131,7 @@ std::string timings_json(MPI_Comm comm, const Problem& problem, const Plan& plan
   json["nodes"] = std::lround(reduced(comm, 1.0 / ranks_on_node(comm), MPI_SUM));
   json["first_step"] = taken.first_step;
   json["steps"] = taken.steps;
+  json["moves"] = taken.moves;
   json["stepping_seconds"] = seconds;
   json["total_seconds"] = reduced(comm, wall_time(), MPI_MAX);
   json["cell_updates_per_second"] = seconds > 0 ? updates / seconds : 0;

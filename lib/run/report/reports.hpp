@@ -23,6 +23,7 @@ struct StepsTaken {
   Step first_step = 0;
   Step steps = 0;
   double seconds = 0;
+  int moves = 0;  // of the cuts
 };
 
 // Collective.

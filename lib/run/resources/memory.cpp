@@ -108,6 +108,11 @@ void require_memory(MPI_Comm comm, const MemoryNeed& need, const std::string& co
   });
 }
 
+bool has_memory(MPI_Comm comm, const MemoryNeed& need) {
+  const double on_node = std::min(need.total, need.per_rank * ranks_on_node(comm));
+  return !on_any_rank(comm, on_node > node_memory().bytes || need.per_rank > process_memory().bytes);
+}
+
 double peak_memory() {
   // getrusage would also count the process that started this one.
   return number_in("/proc/self/status", "VmHWM:").value_or(0) * kibibyte;

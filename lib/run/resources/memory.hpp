@@ -37,6 +37,9 @@ int ranks_on_node(MPI_Comm comm);
 // Collective. Throws InputError, with `context` before the figures, if the run does not fit on some node.
 void require_memory(MPI_Comm comm, const MemoryNeed& need, const std::string& context);
 
+// Collective. Whether it fits on every node, besides all that is held already.
+bool has_memory(MPI_Comm comm, const MemoryNeed& need);
+
 // The most that this process has held in RAM.
 double peak_memory();
 

@@ -8,6 +8,8 @@
 namespace fizeau {
 namespace {
 
+constexpr double band_cell_bytes = 150;  // its coefficients
+
 // The other ranks that own a part of a padded box.
 std::int64_t neighbours(const Cuts& cuts, const IndexBox& padded) {
   std::int64_t blocks = 1;
@@ -26,12 +28,20 @@ std::int64_t neighbours(const Cuts& cuts, const IndexBox& padded) {
 
 }  // namespace
 
-void count_bytes(const Problem& problem, Plan& plan) {
+void count_bytes(const Problem& problem, const CellMap& band_cells, Plan& plan) {
   const Grid& grid = problem.grid;
   const std::vector<ArrayExtent> arrays = state_extents(problem);
-  for (const IndexBox& block : blocks_of(plan.cuts)) {
+  const std::vector<IndexBox> blocks = blocks_of(plan.cuts);
+  std::vector<double> bands(blocks.size(), 0.0);
+  for (int moment = 0; moment < band_cells.moments(); ++moment) {
+    std::ranges::transform(bands, band_cells.in_blocks(plan.cuts, moment), bands.begin(), std::ranges::max);
+  }
+  plan.bytes = plan.bytes_per_rank = plan.message_bytes = 0;
+  plan.messages = 0;
+  for (std::size_t n = 0; n < blocks.size(); ++n) {
+    const IndexBox& block = blocks[n];
     const IndexBox padded = with_ghosts(grid, block, plan.ghosts);
-    double state = scratch_bytes(problem, padded, plan.half_steps);
+    double state = scratch_bytes(problem, padded, plan.half_steps) + band_cell_bytes * bands[n];
     double received = 0;
     for (const ArrayExtent& array : arrays) {
       const IndexBox owned = intersect(block, array.extent);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "grid/decomposition.hpp"
+#include "grid/cuts.hpp"
 #include "solver/footprint.hpp"
 
 namespace fizeau {
@@ -22,6 +22,9 @@ constexpr double ghost_cost = 7;    // a ghost cell that is packed, sent and unp
 constexpr double message_cost = 5000;
 constexpr double sweep_cost = 1000;
 
+constexpr double chunk_cells = 8;  // rows are computed in whole chunks
+constexpr double band_layers = 2;  // of ghosts, on which the stages of a band feed those that follow them
+
 // Ghosts and their buffers are free up to this share of a block's own cells, and this many bytes more. Beyond
 // that they are charged for, so that a few percent of speed are not bought with twice the memory.
 constexpr double spare_share = 0.25;
@@ -35,23 +38,29 @@ double missed(double bytes, double cache) {
 
 }  // namespace
 
+std::int64_t narrowest_block(const Method& method) {
+  return method.scheme == Scheme::hybrid ? 4 : method.order;
+}
+
 double value_bytes(const Problem& problem) {
   return problem.method.precision == Precision::single ? sizeof(float) : sizeof(double);
 }
 
-SweepCost::SweepCost(const Problem& problem, int steps)
+SweepCost::SweepCost(const Problem& problem, int half_steps)
     : grid_(problem.grid),
-      steps_(steps),
-      ghosts_(ghost_layers(problem, 2 * steps)),
+      half_steps_(half_steps),
+      ghosts_(ghost_layers(problem, half_steps)),
       cell_bytes_(value_bytes(problem) * (grid_.dimensions == 3 ? 6 : 3) * grid_.parts()) {}
 
 BlockCost SweepCost::of(const IndexBox& block) const {
   const IndexBox padded = with_ghosts(grid_, block, ghosts_);
   const int row_axis = grid_.first_axis();
+  const double steps = half_steps_ / 2.0;
   double owned = 1;
   double held = 1;
   double local = 1;  // owned cells and their own periodic images
   double computed = 1;
+  double computed_in_bands = 1;
   double blocks = 1;  // that the padded box touches
   double row = 1;
   for (int axis = row_axis; axis < 3; ++axis) {
@@ -61,8 +70,13 @@ BlockCost SweepCost::of(const IndexBox& block) const {
     owned *= own;
     held *= own + margin;
     local *= whole ? own + margin : own;
-    // The margin that is still needed shrinks to nothing during a sweep, but rows are always computed whole.
-    computed *= own + (axis == row_axis ? margin : margin / 2);
+    const double sides =
+        (padded.low[axis] < block.low[axis] ? 1 : 0) + (padded.high[axis] > block.high[axis] ? 1 : 0);
+    // The margin that is still needed shrinks to nothing during a sweep.
+    const double needed =
+        margin * (half_steps_ - 1) / (2 * half_steps_) + (axis == row_axis ? sides * chunk_cells / 2 : 0);
+    computed *= own + needed;
+    computed_in_bands *= own + needed + sides * band_layers;
     if (axis == row_axis) row = own + margin;
     if (whole) continue;
     const auto below = static_cast<double>(block.low[axis] - padded.low[axis]);
@@ -70,9 +84,9 @@ BlockCost SweepCost::of(const IndexBox& block) const {
   }
 
   const double all_bytes = held * cell_bytes_;
-  const double window_bytes = std::min(1.0, (steps_ + 2) / static_cast<double>(padded.size(2))) * all_bytes;
+  const double window_bytes = std::min(1.0, (steps + 2) / static_cast<double>(padded.size(2))) * all_bytes;
   const auto fetched = [&](double cache) {
-    return (missed(all_bytes, cache) + (steps_ - 1) * missed(window_bytes, cache)) / steps_;
+    return (missed(all_bytes, cache) + std::max(steps - 1, 0.0) * missed(window_bytes, cache)) / steps;
   };
   const double traffic = far_cache_cost * fetched(near_cache_bytes) + memory_cost * fetched(far_cache_bytes);
   // Ghosts at the ends of rows are copied a row at a time.
@@ -81,8 +95,23 @@ BlockCost SweepCost::of(const IndexBox& block) const {
                           message_cost * (blocks - 1) + sweep_cost;
   const double extra = held - owned + 2 * (held - local);
   const double crowding = std::max(0.0, extra - spare_share * owned - spare_bytes / cell_bytes_);
-  return {computed / owned, computed * row_cost / row, computed * traffic,
-          exchange / steps_ + crowding_cost * crowding};
+  return {.cells = owned,
+          .plain = computed / owned,
+          .band = computed_in_bands / owned,
+          .rows = computed * row_cost / row,
+          .traffic = computed * traffic,
+          .exchange = exchange / steps + crowding_cost * crowding};
+}
+
+double SweepCost::overhead(const Index& blocks) const {
+  IndexBox middle;
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::int64_t width = grid_.points().high[axis] / blocks[axis];
+    middle.low[axis] = width * (blocks[axis] / 2);
+    middle.high[axis] = middle.low[axis] + width;
+  }
+  const BlockCost cost = of(middle);
+  return cost.with(cost.cells) / cost.cells - 1;
 }
 
 }  // namespace fizeau
