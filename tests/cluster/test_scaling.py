@@ -72,6 +72,9 @@ def test_the_fit_recovers_known_costs_and_the_projection_adds_the_network():
     assert model.seconds_per_byte == pytest.approx(per_byte, rel=1e-6)
     assert model.misfit < 1e-6
 
+    check = _model.validate(model, "slower", plans[0], [timings(1, seconds) for seconds in (0.01, 0.0125, 1)])
+    assert check["error"] == pytest.approx(-0.2)
+
     points = _model.project(model, _model.Network(1e-6, 1e9, 10), [*plans, plan(100, 2e4, 8, 1e4)])
     assert points[1]["shares"]["network"] == 0
     # In microseconds: 10 would be perfect; 20 go to computing, 6.5 to the exchange and 4.5 to the network,
@@ -81,8 +84,8 @@ def test_the_fit_recovers_known_costs_and_the_projection_adds_the_network():
     assert sum(points[2]["shares"].values()) == pytest.approx(1)
 
 
-@pytest.mark.parametrize("split, share",
-                         [([1, 64, 64], 1 / 2), ([1, 16, 16], 1 / 8), ([1, 128, 128], 65 / 128)])
+@pytest.mark.parametrize("split, share", [
+    ([1, 64, 64], 1 / 8), ([1, 16, 16], 1 / 16), ([1, 1, 256], 1 / 64), ([1, 9, 9], 1)])
 def test_only_the_faces_between_nodes_cross_the_network(split, share):
     assert _model.Network(0, 1, 64).leaving(plan(1, 1) | {"split": split}) == pytest.approx(share)
 
@@ -96,9 +99,13 @@ def deck(tmp_path):
 def test_a_weak_study_is_measured_and_projected(deck, tmp_path, capsys):
     command = ["scaling", "weak", deck, "--steps=32", "--repeats=1", "--project", "-o", str(tmp_path / "out")]
     assert main(command) == 0
-    assert "Projection, not a measurement" in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert "Projection, not a measurement" in said and said.count("Held out from the fit") == 3
     results = json.loads((tmp_path / "out/scaling.json").read_text())
     assert json.loads((tmp_path / "out/ranks_2_run_1/timings.json").read_text())["steps"] == 32
+    fitted = results["measured"][-1]
+    for check, key in zip(results["projection"]["held_out"], ("cells", "steps_per_sweep", "split")):
+        assert check[key] != fitted[key] and check["ranks"] == 2
     points = results["projection"]["points"]
     assert [point["ranks"] for point in points] == [2**n for n in range(13)]
     assert all(point["cells"] / point["ranks"] == pytest.approx(40000, rel=0.01) for point in points)

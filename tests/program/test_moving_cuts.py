@@ -22,7 +22,8 @@ def assert_same_checkpoint(folder, reference):
     ours, theirs = (datasets(checkpoints(one)[-1]) for one in (folder, reference))
     assert sorted(ours) == sorted(theirs)
     assert np.abs(theirs["state/Dx"]).max() > 1e-3
-    assert [name for name in ours if name != "record" and ours[name].tobytes() != theirs[name].tobytes()] == []
+    del ours["record"]
+    assert [name for name in ours if ours[name].tobytes() != theirs[name].tobytes()] == []
 
 
 @pytest.fixture(scope="module")

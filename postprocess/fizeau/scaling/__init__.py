@@ -62,10 +62,13 @@ def run(args: argparse.Namespace) -> None:
     claim(folder / "scaling.json", args.overwrite)
 
     # Round by round, so that a drift in the machine's speed touches all rank counts alike.
-    queue = {f"ranks_{ranks}_run_{n + 1}": job for n in range(args.repeats) for ranks, job in jobs.items()}
+    held_out = study.held_out(args.ranks[-1]) if args.project else {}
+    kinds = {f"ranks_{ranks}": job for ranks, job in jobs.items()} | held_out
+    runs = {f"{name}_run_{n + 1}": job for n in range(args.repeats) for name, job in kinds.items()}
     probes = _model.exchange_probes(folder, args.ranks[1]) if args.project else {}
-    timings = (_runners.submit(queue | probes, folder, args.sbatch) if args.slurm
-               else _runners.launch(queue | probes, folder))
+    timings = (_runners.submit(runs | probes, folder, args.sbatch) if args.slurm
+               else _runners.launch(runs | probes, folder))
+    queue = [name for name in runs if name.startswith("ranks_")]
     points = summarise([timings[name] for name in queue])
     results = {"kind": args.kind, "deck": str(args.deck), "overrides": args.overrides, "measured": points}
     write_results(folder / "scaling.json", "scaling", results)
@@ -77,12 +80,16 @@ def run(args: argparse.Namespace) -> None:
 
     model = _model.fit([(plans[timings[name]["ranks"]], timings[name]) for name in queue],
                        [timings[name] for name in probes])
+    checks = [_model.validate(model, name, job.plan(), [timings[one] for one in runs if one.startswith(name)])
+              for name, job in held_out.items()]
     network = _model.Network(args.latency * 1e-6, args.bandwidth * 1e9, args.ranks_per_node)
     projected = _model.project(model, network, study.plans_up_to(args.project, plans))
     results["projection"] = {"model": dataclasses.asdict(model), "network": dataclasses.asdict(network),
-                             "points": projected}
+                             "held_out": checks, "points": projected}
     write_results(folder / "scaling.json", "scaling", results)
     last = projected[-1]
     print(f"Projection, not a measurement: efficiency {last['efficiency']:.2f} on {last['ranks']} ranks. "
           f"The model is within {model.misfit:.0%} of the runs above.")
+    for check in checks:
+        print(f"Held out from the fit, {check['name']}: the model is off by {check['error']:+.0%}.")
     _plots.draw_projection(args.kind, points, projected, network, folder / "projection.png")

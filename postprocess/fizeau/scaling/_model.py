@@ -1,8 +1,10 @@
 """The time of a step, from what the solver's plan counts on the busiest rank:
 
-    work * seconds_per_update + (messages * seconds_per_message + bytes * seconds_per_byte) / steps_per_sweep
+  work * seconds_per_update + (messages * seconds_per_message + bytes * seconds_per_byte) * exchanges_per_step
 """
 
+import itertools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -34,6 +36,10 @@ process_grid = 1, ranks
 _PROBE_STEPS = {32: 1024, 1024: 512, 32768: 64}  # by width
 
 
+def _exchanges(plan: Record) -> float:
+    return float(plan.get("exchanges_per_step", 1 / plan["steps_per_sweep"]))
+
+
 @dataclass(frozen=True)
 class Network:
     """Assumed, not measured. Consecutive ranks fill a node, and share its one link."""
@@ -42,22 +48,33 @@ class Network:
     bandwidth: float
     ranks_per_node: int
 
+    def brick(self, plan: Record) -> tuple[int, ...]:
+        """The blocks of a node along each axis, as lib/grid/placement chooses them."""
+        split, size = plan["split"], math.gcd(self.ranks_per_node, math.prod(plan["split"]))
+
+        def surface(brick: tuple[int, ...]) -> float:
+            return float(sum(min(blocks // side - 1, 2) * (blocks // side) / cells
+                             for blocks, side, cells in zip(split, brick, plan["shape"])))
+
+        sides = ([side for side in range(1, size + 1) if blocks % side == 0] for blocks in split)
+        return min((brick for brick in itertools.product(*sides) if math.prod(brick) == size), key=surface)
+
     def leaving(self, plan: Record) -> float:
         """The share of a node's ghost layers that belongs to other nodes."""
-        room = float(self.ranks_per_node)
-        inside = outside = 0.0
-        for blocks, cells, ghosts in zip(plan["split"], plan["shape"], plan["ghosts"]):
-            layers = min(blocks - 1, 2) * ghosts * blocks / cells
-            share = 0.0 if room >= blocks else min(1 / room, 1)
-            inside, outside, room = inside + (1 - share) * layers, outside + share * layers, room / blocks
-        return outside / (inside + outside)
+        layers = outside = 0.0
+        brick = self.brick(plan)
+        for blocks, side, cells, ghosts in zip(plan["split"], brick, plan["shape"], plan["ghosts"]):
+            face = ghosts * blocks / cells
+            layers += min(blocks - 1, 2) * face
+            outside += min(blocks // side - 1, 2) * face / side
+        return outside / layers
 
     def seconds(self, plan: Record) -> float:
         if plan["ranks"] <= self.ranks_per_node:
             return 0.0
         node_bytes = plan["message_bytes"] * self.ranks_per_node * self.leaving(plan)
         sweep = plan["messages"] * self.latency + node_bytes / self.bandwidth
-        return float(sweep / plan["steps_per_sweep"])
+        return float(sweep * _exchanges(plan))
 
 
 @dataclass(frozen=True)
@@ -72,7 +89,7 @@ class Model:
 
     def exchange(self, plan: Record) -> float:
         sweep = plan["messages"] * self.seconds_per_message + plan["message_bytes"] * self.seconds_per_byte
-        return float(sweep / plan["steps_per_sweep"])
+        return float(sweep * _exchanges(plan))
 
 
 def exchange_probes(folder: Path, ranks: int) -> dict[str, Job]:
@@ -108,6 +125,14 @@ def fit(runs: Sequence[tuple[Record, Record]], probes: Sequence[Record]) -> Mode
     # Noise in the probes cannot explain a whole step away.
     per_update = float(work @ np.maximum(rest, 0.01) / (work @ work))
     return replace(model, seconds_per_update=per_update, misfit=float(np.abs(per_update * work - rest).max()))
+
+
+def validate(model: Model, name: str, plan: Record, runs: Sequence[Record]) -> Record:
+    """The model against the median of runs that it was not fitted to."""
+    predicted = model.computing(plan) + model.exchange(plan)
+    measured = float(np.median([_without_output(run) for run in runs]))
+    return {"name": name, **{key: plan[key] for key in ("ranks", "cells", "split", "steps_per_sweep")},
+            "predicted": predicted, "measured": measured, "error": predicted / measured - 1}
 
 
 def project(model: Model, network: Network, plans: Sequence[Record]) -> list[Record]:

@@ -32,6 +32,25 @@ class Study:
             # A periodic axis must hold whole cells, however far that is from the number wanted.
             return within(math.inf)
 
+    def held_out(self, ranks: int) -> dict[str, Job]:
+        """Runs that differ from the study's as those on more ranks will: in blocks, faces and ghosts."""
+        job = self.on(ranks)
+        plan = job.plan()
+        sweep, split = plan["steps_per_sweep"], plan["split"][3 - plan["dimensions"]:]
+        turned = [*split[1:], split[0]] if len(set(split)) > 1 else [1] * (len(split) - 1) + [ranks]
+        changes: dict[str, dict[str, object]] = {
+            "half_the_cells": {"grid.resolution": refined(plan, 0.5, math.inf)},
+            "other_sweep": {"solver.steps_per_sweep": sweep // 2 if sweep > 1 else 2}}
+        if turned != split:
+            changes["other_split"] = {"solver.process_grid": ", ".join(map(str, turned))}
+        jobs = {}
+        for name, change in changes.items():
+            try:
+                jobs[name] = job.changed(change).lasting(plan["steps"] + 1)
+            except FizeauError as error:
+                print(f"The model is not checked on {name}. {error}")
+        return jobs
+
     def plans_up_to(self, most: int, known: Mapping[int, Record]) -> list[Record]:
         """The known plans, then those for twice as many ranks each time, as long as the grid can be split."""
         plans = list(known.values())
