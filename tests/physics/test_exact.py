@@ -162,3 +162,77 @@ def test_bohren_and_huffmans_sphere():
 def test_ring_resonances(order, frequency, quality):
     found = exact.ring_resonance(3.4, 1, 2, order, round(frequency, 2))
     assert found == (approx(frequency, abs=1e-7), approx(quality, abs=0.01))
+
+
+SLANTED = exact.Packet((0, -0.6, -0.8), (0, 0.6, 0.8), (0.6, 0.64, -0.48), frequency=0.7, length=0.8,
+                       phase=0.4)
+FLYING = [pytest.param(exact.PacketAtBody(SLANTED, medium, 0.7, (0, 0.1, 0.2), dimensions), medium, id=name)
+          for name, medium, dimensions in [
+              ("rod", Medium(3, 1.4, (0, 0.3, -0.4)), 2),
+              ("conducting rod", Medium(1, 1, (0, -0.2, 0.4), True), 2),
+              ("sphere", Medium(3, 1.4, (0.2, 0.3, -0.4)), 3),
+              ("conducting sphere", Medium(1, 1, (0.3, -0.2, 0.4), True), 3)]]
+
+
+def gradient(function, points, step=1e-4):
+    """Indexed [axis, point, ...]."""
+    return np.array([function(points + shift) - function(points - shift)
+                     for shift in step * np.eye(3)]) / (2 * step)
+
+
+def scattered_points(medium, t):
+    return (0, 0.1, 0.2) + t * np.array(medium.velocity) + np.random.default_rng(1).normal(0, 0.6, (60, 3))
+
+
+@pytest.mark.parametrize("flying, medium", FLYING)
+def test_a_flying_body_obeys_maxwell_and_minkowski(flying, medium):
+    t, points, v = 1.5, scattered_points(medium, 1.5), np.array(medium.velocity)
+    dx, dy, dz = gradient(lambda at: flying.fields(t, at), points)
+    curl = np.stack([dy[..., 2] - dz[..., 1], dz[..., 0] - dx[..., 2], dx[..., 1] - dy[..., 0]], axis=-1)
+    rate = (flying.fields(t + 1e-4, points) - flying.fields(t - 1e-4, points)) / 2e-4
+    assert abs(rate).max() > 3
+    assert curl[:, 0] == approx(-rate[:, 3], abs=1e-3)
+    assert curl[:, 1] == approx(rate[:, 2], abs=1e-3)
+
+    inside = flying.distance(t, points) < 0
+    e, h, d, b = flying.fields(t, points[inside]).swapaxes(0, 1)
+    assert inside.sum() > 5 and (abs(e).max() == 0) == medium.perfect_conductor
+    assert d + np.cross(v, h) == approx(medium.epsilon * (e + np.cross(v, b)), abs=1e-12)
+    assert b - np.cross(v, e) == approx(medium.mu * (h - np.cross(v, d)), abs=1e-12)
+
+
+@pytest.mark.parametrize("flying, medium", FLYING)
+def test_a_flying_body_meets_the_jump_conditions(flying, medium):
+    t, v = 1.5, np.array(medium.velocity)
+    middle = (0, 0.1, 0.2) + t * v
+    rays = scattered_points(medium, t) - middle
+    rays *= (0.7 / (0.7 + flying.distance(t, middle + rays)))[:, None]
+    normal = gradient(lambda at: flying.distance(t, at), middle + rays).T
+    within, without = (flying.fields(t, middle + scale * rays) for scale in (1 - 1e-9, 1 + 1e-9))
+    e, h, d, b = (without - within).swapaxes(0, 1)
+    speed = (normal @ v)[:, None]
+    assert abs(d).max() > 0.5
+    assert np.cross(normal, e) == approx(speed * b, abs=1e-4)
+    if not medium.perfect_conductor:
+        assert np.cross(normal, h) == approx(-speed * d, abs=1e-4)
+
+
+@pytest.mark.parametrize("flying, medium", FLYING)
+def test_a_flying_body_is_dark_until_the_pulse_comes(flying, medium):
+    """With Maxwell's equations and the jump conditions, this leaves one solution."""
+    assert abs(flying.fields(-8, scattered_points(medium, -8))).max() < 1e-5
+
+
+@pytest.mark.parametrize("dimensions, polarization", [(2, "s"), (2, "p"), (3, "s")])
+def test_a_body_at_rest_radiates_mies_pattern(dimensions, polarization):
+    """Far away, the pulse that passes in time is the one that lies along a ray."""
+    packet = exact.Packet(polarization={"s": (1, 0, 0), "p": (0, 1, 0)}[polarization], length=0.6)
+    resting = exact.PacketAtBody(packet, Medium(2, 1.1), 0.3, dimensions=dimensions)
+    far, angle, azimuth = 1e5, 0.9, np.pi / 2 if dimensions == 2 else 0.6
+    ray = np.sin(angle) * np.cos(azimuth), np.sin(angle) * np.sin(azimuth), np.cos(angle)
+    delays = np.arange(-4, 12, 0.05)
+    e = resting.fields(far, np.outer(far - delays, ray))[:, 0]
+    phases = np.exp(2j * np.pi * delays)
+    found = np.sum(abs(phases @ e / (phases @ packet.profile(-delays)))**2) * far**(dimensions - 1)
+    assert found == approx(exact.sphere_pattern(1, 0.3, 2, angle, azimuth, 1.1) if dimensions == 3 else
+                           exact.cylinder_pattern(1, 0.3, 2, angle, polarization, 1.1), rel=1e-3)

@@ -5,6 +5,7 @@ Units are the deck's: c = eps0 = mu0 = 1, and a frequency is 1 / vacuum waveleng
 """
 from .films import Pole, film_response, permittivity
 from .floquet import Grating, time_crystal_omega, time_switch
+from .flying import PacketAtBody
 from .interface import scatter
 from .layers import Layers
 from .media import MIRROR, VACUUM, Medium
@@ -13,7 +14,7 @@ from .packet import Packet, PacketAtPlane
 from .plasma import plasma_front, plasma_front_pulse
 
 __all__ = [
-    "MIRROR", "VACUUM", "Grating", "Layers", "Medium", "Packet", "PacketAtPlane", "Pole", "cylinder_pattern",
-    "film_response", "permittivity", "plasma_front", "plasma_front_pulse", "ring_resonance", "scatter",
-    "sphere_pattern", "time_crystal_omega", "time_switch",
+    "MIRROR", "VACUUM", "Grating", "Layers", "Medium", "Packet", "PacketAtBody", "PacketAtPlane", "Pole",
+    "cylinder_pattern", "film_response", "permittivity", "plasma_front", "plasma_front_pulse",
+    "ring_resonance", "scatter", "sphere_pattern", "time_crystal_omega", "time_switch",
 ]

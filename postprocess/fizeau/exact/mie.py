@@ -6,11 +6,13 @@ from scipy import optimize, special
 from .media import Array
 
 
-def _orders(size: float) -> Array:
+def needed_orders(size: float) -> Array:
+    """Those from 0 that count in the series for a body of size parameter `size`."""
     return np.arange(int(size + 4 * size**(1 / 3)) + 6)
 
 
-def _coefficients(orders: Array, size: float, index: complex, contrast: complex, shift: float = 0.0) -> Array:
+def coefficients(orders: Array, size: complex, index: complex, contrast: complex,
+                 shift: float = 0.0) -> Array:
     """Minus the scattered over the incident wave of each order, for radial functions r^shift J(kr)
     whose value and whose slope, over `contrast` inside, are continuous."""
     inside = index / contrast * (special.jvp(orders, index * size) / special.jv(orders, index * size)
@@ -26,9 +28,9 @@ def cylinder_pattern(frequency: float, radius: float, epsilon: complex, angles: 
     Angles are from the forward direction. The integral over the circle is the scattering width.
     """
     k = 2 * np.pi * frequency
-    orders = _orders(k * radius)
+    orders = needed_orders(k * radius)
     contrast = {"s": mu, "p": epsilon}[polarization]
-    terms = _coefficients(orders, k * radius, np.sqrt(epsilon * mu + 0j), contrast)
+    terms = coefficients(orders, k * radius, np.sqrt(epsilon * mu + 0j), contrast)
     amplitude = np.cos(np.multiply.outer(angles, orders)) @ (terms * np.where(orders > 0, 2, 1))
     return np.asarray(2 / (np.pi * k) * abs(amplitude)**2)
 
@@ -40,8 +42,8 @@ def sphere_pattern(frequency: float, radius: float, epsilon: complex, angles: Ar
     Angles are from the forward direction, and `azimuth` is from the incident E.
     """
     k, cosine = 2 * np.pi * frequency, np.cos(angles)
-    orders, index = _orders(k * radius)[1:], np.sqrt(epsilon * mu + 0j)
-    electric, magnetic = (_coefficients(orders + 0.5, k * radius, index, c, 0.5) for c in (epsilon, mu))
+    orders, index = needed_orders(k * radius)[1:], np.sqrt(epsilon * mu + 0j)
+    electric, magnetic = (coefficients(orders + 0.5, k * radius, index, c, 0.5) for c in (epsilon, mu))
     across, within = np.zeros_like(cosine, complex), np.zeros_like(cosine, complex)
     previous, pi = np.zeros_like(cosine), np.ones_like(cosine)
     for n, a, b in zip(orders, electric, magnetic):

@@ -8,7 +8,7 @@ from .media import VACUUM, Array, Medium, Vector
 from .waves import Waves, approach_speed, scatter_waves
 
 
-def _unit(vector: ArrayLike) -> Array:
+def unit(vector: ArrayLike) -> Array:
     return np.asarray(np.asarray(vector, float) / np.linalg.norm(vector))
 
 
@@ -31,9 +31,16 @@ class Packet:
         carrier = np.cos(k * s + self.phase) - 2 * s / (k * self.length**2) * np.sin(k * s + self.phase)
         return np.asarray(self.amplitude * np.exp(-(s / self.length)**2) * carrier)
 
+    def spectrum(self, omega: Array) -> Array:
+        """The integral of E exp(i omega t) dt at the centre of a plane pulse in vacuum."""
+        carrier = 2 * np.pi * self.frequency
+        up, down = (np.exp(1j * way * self.phase - ((omega - way * carrier) * self.length / 2)**2)
+                    for way in (1, -1))
+        return np.asarray(self.amplitude * self.length * np.sqrt(np.pi) * omega / carrier * (up - down) / 2)
+
     def waves(self, medium: Medium, dimensions: int, period: float, tolerance: float) -> Waves:
         """The plane waves that sum to the packet, and to copies of it `period` apart."""
-        d, p = _unit(self.direction), _unit(self.polarization)
+        d, p = unit(self.direction), unit(self.polarization)
         q = np.cross(d, p)
         axes, lengths = [d], [self.length]
         if self.width is not None and dimensions > 1:
@@ -73,7 +80,7 @@ class PacketAtPlane:
                  tolerance: float = 1e-6) -> None:
         if any(first.velocity):
             raise ValueError("the packet must start in matter at rest")
-        self._normal, self._offset, self._speed = _unit(normal), offset, speed
+        self._normal, self._offset, self._speed = unit(normal), offset, speed
         incident = packet.waves(first, dimensions, period, tolerance)
         arrives = approach_speed(first, incident.omega, incident.k, self._normal, speed) > 1e-9
         arriving = Waves(incident.omega[arrives], incident.k[arrives], incident.fields[arrives])

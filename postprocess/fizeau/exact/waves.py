@@ -37,6 +37,14 @@ def _gamma(medium: Medium) -> float:
     return float(1 / np.sqrt(1 - np.dot(medium.velocity, medium.velocity)))
 
 
+def boosted(fields: Array, velocity: Array) -> Array:
+    """E, H, D and B, of shape (N, 4, 3), as seen from where their frame moves at `velocity`."""
+    gamma = 1 / np.sqrt(1 - velocity @ velocity)
+    partners = fields[:, ::-1] * np.array([-1, 1, -1, 1])[:, None]
+    along = (fields @ velocity)[..., None] * velocity
+    return np.asarray(gamma * (fields + np.cross(velocity, partners)) - gamma**2 / (gamma + 1) * along)
+
+
 def modes(medium: Medium, omega: Array, k: Array, across: Array) -> tuple[Waves, Waves]:
     """Two independent waves for each (omega, k): in the matter's frame, E leans to `across` in the first
     and H in the second."""
@@ -46,14 +54,9 @@ def modes(medium: Medium, omega: Array, k: Array, across: Array) -> tuple[Waves,
     rest_k = k + np.outer(squeeze * (k @ u) - gamma * omega, u)
     slowness = rest_k / rest_omega[:, None]
 
-    def to_laboratory(field: Array, partner: Array) -> Array:
-        return np.asarray(gamma * (field + np.cross(u, partner)) - squeeze * np.outer(field @ u, u))
-
     def wave(e: Array) -> Waves:
         b = np.cross(slowness, e)
-        d, h = medium.epsilon * e, b / medium.mu
-        fields = [to_laboratory(e, -b), to_laboratory(h, d), to_laboratory(d, -h), to_laboratory(b, e)]
-        return Waves(omega, k, np.stack(fields, axis=1))
+        return Waves(omega, k, boosted(np.stack([e, b / medium.mu, medium.epsilon * e, b], axis=1), u))
 
     sideways = np.cross(across, slowness)
     return wave(np.cross(slowness, sideways)), wave(sideways)
