@@ -58,6 +58,14 @@ def test_a_user_goes_through_sudo(bootstrap):
     assert result.returncode == 0 and install.startswith("sudo -n ") and install.endswith(" openems")
 
 
+def test_the_newest_meep_comes_through_micromamba_if_there_is_one(bootstrap):
+    without = bootstrap("peers")
+    assert without.returncode == 0 and not without.calls and "install micromamba" in without.stderr
+    result = bootstrap("peers", micromamba=RECORD)
+    (call,) = result.calls
+    assert call.endswith("a clone/build/meep -c conda-forge pymeep") and "--meep-python" in result.stderr
+
+
 @pytest.mark.parametrize("system", [{"user": 1000}, {"user": 1000, "sudo": "exit 1"},
                                     {"apt_get": None, "dpkg_query": None}])
 def test_without_rights_or_apt_it_ends_by_saying_what_to_install(bootstrap, system):

@@ -2,37 +2,32 @@
 
 import argparse
 import contextlib
-import fnmatch
 import functools
+import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from .._errors import unknown
 from .._timed import Job, Record, claim, positive, write_results
-from . import _machine, _peers, _problems, _report, _rows
+from . import _machine, _meep, _openems, _report, _rows
 from ._accuracy import Ladders
+from ._front import Size
 from ._rows import Case, Row
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    names = ", ".join(row.name for row in _rows.rows(_problems.FULL))
+    parser.epilog = " ".join(f"Group {group}: {', '.join(row.name for row in rows)}."
+                             for group, rows in _rows.groups().items())
     parser.add_argument("rows", nargs="*", metavar="ROW",
-                        help=f"names, or patterns like '2d-*' (default: all): {names}")
+                        help="rows, groups of rows, or patterns like '2d-*' (default: all)")
+    parser.add_argument("--meep-python", default=os.environ.get("MEEP_PYTHON"), metavar="PYTHON",
+                        help="the Python that runs Meep (default: $MEEP_PYTHON, or else this one)")
     parser.add_argument("--quick", action="store_true", help="small grids, to see that everything works")
     parser.add_argument("--rounds", type=positive, help="how often each case is timed (default: 3; quick: 1)")
     parser.add_argument("-o", "--output", type=Path, default=Path("out/benchmark"), metavar="DIR",
                         help="the folder (default: out/benchmark)")
     parser.add_argument("--overwrite", action="store_true", help="replace earlier results in the folder")
-
-
-def _select(rows: Sequence[Row], patterns: Sequence[str]) -> list[Row]:
-    names = [row.name for row in rows]
-    for pattern in patterns:
-        if not fnmatch.filter(names, pattern):
-            raise unknown("row", pattern, names)
-    return [row for row in rows if any(fnmatch.fnmatch(row.name, pattern) for pattern in patterns or ["*"])]
 
 
 def _time_fizeau(job: Job, folder: Path, core: int = 0) -> Record:
@@ -48,15 +43,19 @@ def _time_twice(job: Job, folder: Path) -> Record:
         return min(runs, key=lambda run: run["rate"])
 
 
-def _timer(case: Case, folder: Path, stack: contextlib.ExitStack, settings: Record) -> Callable[[], Record]:
+def _timer(case: Case, folder: Path, meep: Callable[[], _meep.Meep], quick: bool,
+           settings: Record) -> Callable[[], Record]:
     """What times one round of a case. A peer leaves the settings that it chose in `settings`."""
-    if case.solver == "Fizeau":
-        job = _problems.job(folder, case.size, case.structure, case.precision, case.ranks)
-        return lambda: _time_twice(job, folder) if case.twice else _time_fizeau(job, folder)
-    peer = _peers.start(case.solver, case.size, folder, _machine.pin())
-    stack.callback(peer.close)
-    settings |= peer.tune()
-    return lambda: {"rate": peer.rate()}
+    problem = case.problem
+    if case.solver == "Meep":
+        settings |= meep().tune(problem)
+        return lambda: {"rate": meep().rate(problem, 0.02 if quick else 1.0)}
+    if case.solver == "openEMS":
+        openems = _openems.OpenEMS(Size(3, problem.shape[0], problem.steps), folder, _machine.pin())
+        settings |= openems.tune()
+        return lambda: {"rate": openems.rate()}
+    job = Job(problem.write(folder), {"solver.precision": case.precision}, case.ranks)
+    return lambda: _time_twice(job, folder) if case.twice else _time_fizeau(job, folder)
 
 
 def _say(text: str) -> None:
@@ -65,15 +64,14 @@ def _say(text: str) -> None:
 
 def run(args: argparse.Namespace) -> None:
     folder = args.output
-    rows = _select(_rows.rows(_problems.QUICK if args.quick else _problems.FULL), args.rows)
+    groups = _rows.select(_rows.groups(args.quick), args.rows)
+    rows = [row for group in groups.values() for row in group]
+    needed = _rows.cases_in_turn(rows)
+    solvers = {case.solver for case in needed}
+    python = _meep.find_python(args.meep_python) if "Meep" in solvers else None
     claim(folder / "benchmark.json", args.overwrite)
-    needed = list(dict.fromkeys(case for row in rows for case in row.cases))
-    # A shared machine changes speed within seconds, so the closest comparisons are timed back to back.
-    needed.sort(key=lambda case: (case.size.dimensions, -case.size.side, case.solver, case.precision,
-                                  case.structure != "resting", case.structure != "moving",
-                                  case.twice, case.ranks))
-    peers = {case.solver for case in needed} - {"Fizeau"}
-    missing = sorted(peer for peer in peers if not _peers.installed(peer))
+    missing = [peer for peer, there in (("Meep", python), ("openEMS", _openems.installed()))
+               if peer in solvers and not there]
     cases = [case for case in needed if case.solver not in missing]
     ladders = Ladders(folder, _machine.pin(), 0.3 if args.quick else 0.01)
     results: Record = {"machine": _machine.describe(), "quick": args.quick, "missing": missing,
@@ -83,8 +81,12 @@ def run(args: argparse.Namespace) -> None:
     settings: dict[Case, Record] = {case: {} for case in cases}
     sooner = []
     with contextlib.ExitStack() as stack:
+        @functools.cache
+        def meep() -> _meep.Meep:
+            return stack.enter_context(contextlib.closing(_meep.Meep(str(python), folder, _machine.pin())))
+
         _say("Setting up, and trying the peers' settings")
-        timers = {case: _timer(case, folder, stack, settings[case]) for case in cases}
+        timers = {case: _timer(case, folder, meep, args.quick, settings[case]) for case in cases}
         # Each ratio is taken within a round, so a drift in the machine's speed drops out of it.
         for number in range(args.rounds or (1 if args.quick else 3)):
             results["bandwidth"].append(_machine.bandwidth(32 if args.quick else 512))
@@ -99,13 +101,15 @@ def run(args: argparse.Namespace) -> None:
         rounds = zip(*(measured.get(case, []) for case in row.cases))
         return sooner if row.name == "order" else [row.value(*runs) for runs in rounds]
 
-    results["rows"] = [_report.judge(row, values(row)) for row in rows]
-    results["cases"] = [{"title": str(case), "ranks": case.ranks, "cell_bytes": case.cell_bytes,
-                         "settings": settings[case], "rounds": measured[case]} for case in cases]
+    results["rows"] = [_report.judge(row, values(row)) | {"group": name}
+                       for name, group in groups.items() for row in group]
+    results["cases"] = [{"title": str(case), "solver": case.solver, "ranks": case.ranks,
+                         "cell_bytes": case.cell_bytes, "settings": settings[case], "rounds": measured[case]}
+                        for case in cases]
     results["accuracy"] = {"goal": ladders.goal, "ladders": ladders.ladders}
     write_results(folder / "benchmark.json", "benchmark", results)
-    table = _report.markdown(rows, results)
+    table = _report.markdown(groups, results)
     (folder / "benchmark.md").write_text(table, encoding="utf-8")
-    print(f"{table}\n{folder / 'benchmark.md'}")
+    print(f"{folder / 'benchmark.md'}\n\n{table}", end="")
     if sooner:
         _report.draw_accuracy(ladders.ladders, ladders.goal, folder / "error_against_time.png")

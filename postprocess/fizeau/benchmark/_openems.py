@@ -1,61 +1,23 @@
-"""Meep and openEMS on the benchmark's problem, with the interface at rest. Only their stepping is timed."""
+"""openEMS on the flat front at rest. Only its stepping is timed."""
 
-import importlib.util
-import json
-import os
 import re
 import shutil
-import subprocess
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from .._errors import FizeauError
 from .._program import call
 from .._timed import Record
-from ._problems import EPSILON, PML_CELLS, RESOLUTION, SOURCE, SURFACE, Size
+from ._front import EPSILON, PML_CELLS, RESOLUTION, SOURCE, SURFACE, Size
 
 _LIGHT_SPEED = 299792458.0
-_FEWER_STEPS = 6  # for Meep, whose rate does not depend on their number
 
 
-def installed(peer: str) -> bool:
-    return bool(importlib.util.find_spec("meep") if peer == "Meep" else shutil.which("openEMS"))
+def installed() -> bool:
+    return shutil.which("openEMS") is not None
 
 
-class Meep:
-    """Stays set up between rounds, since that takes longer than the rounds do."""
-
-    def __init__(self, size: Size, folder: Path, pin: Sequence[str]) -> None:
-        self._size, self._log = size, folder / f"meep_{size.dimensions}d.log"
-        search = [str(Path(__file__).resolve().parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
-        variables = {"PYTHONPATH": os.pathsep.join(search), "OMP_NUM_THREADS": "1"}
-        command = [*pin, sys.executable, "-m", f"{__package__}._meep_worker",
-                   str(size.dimensions), str(size.side), str(size.steps)]
-        with self._log.open("w") as log:
-            self._worker = subprocess.Popen(command, env=dict(os.environ) | variables, text=True,
-                                            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log)
-
-    def _reply(self) -> Record:
-        for line in self._worker.stdout or ():
-            if line.startswith("reply "):
-                return dict(json.loads(line.removeprefix("reply ")))
-        raise FizeauError(f"Meep ended with status {self._worker.wait()}: see {self._log}.", 1)
-
-    def tune(self) -> Record:
-        return self._reply()
-
-    def rate(self) -> float:
-        steps = self._size.steps // _FEWER_STEPS
-        print(steps, file=self._worker.stdin, flush=True)
-        return float(self._size.cells * steps / self._reply()["seconds"])
-
-    def close(self) -> None:
-        self._worker.kill()
-        self._worker.communicate()
-
-
-def _openems_input(size: Size) -> str:
+def _input(size: Size) -> str:
     """In metres. The surface is normal to x, the slowest axis, so that rows share their coefficients."""
     half, spacing = size.length / 2, 1 / RESOLUTION
     lines = ",".join(f"{half * (2 * n / (size.side - 1) - 1):.9f}" for n in range(size.side))
@@ -104,7 +66,7 @@ class OpenEMS:
         self._version, self._rate = "unknown", 0.0
 
     def _run(self, size: Size, engine: str) -> float:
-        (self._folder / "problem.xml").write_text(_openems_input(size), encoding="utf-8")
+        (self._folder / "problem.xml").write_text(_input(size), encoding="utf-8")
         # It writes its excitation into the working directory.
         report = call([*self._pin, "env", f"--chdir={self._folder}", "openEMS", "problem.xml",
                        f"--engine={engine}", "--numThreads=1", "--disable-dumps"]).stdout
@@ -126,10 +88,3 @@ class OpenEMS:
 
     def rate(self) -> float:
         return self._rate
-
-    def close(self) -> None:
-        pass
-
-
-def start(peer: str, size: Size, folder: Path, pin: Sequence[str]) -> Meep | OpenEMS:
-    return Meep(size, folder, pin) if peer == "Meep" else OpenEMS(size, folder, pin)
