@@ -9,6 +9,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc)
 pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
+pkg_check_modules(SLEEF REQUIRED IMPORTED_TARGET sleef)
 
 if(NOT HDF5_IS_PARALLEL)
   message(FATAL_ERROR "Fizeau needs an HDF5 built with MPI. Point HDF5_ROOT at one.")

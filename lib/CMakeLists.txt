@@ -15,7 +15,7 @@ function(fizeau_layer name)
 endfunction()
 
 fizeau_layer(base fmt::fmt)
-fizeau_layer(model fizeau_base PkgConfig::MUPARSER)
+fizeau_layer(model fizeau_base PkgConfig::MUPARSER PkgConfig::SLEEF)
 fizeau_layer(grid fizeau_model MPI::MPI_CXX PkgConfig::PETSC)
 fizeau_layer(kernels fizeau_base)
 fizeau_layer(deck fizeau_model Boost::program_options)

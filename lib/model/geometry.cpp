@@ -65,7 +65,7 @@ Rotation first_rotation(const Geometry& geometry) {
   return {(1 / norm(geometry.axis)) * geometry.axis, value_at(geometry.angle, 0)};
 }
 
-FigurePtr make_form(const Geometry& geometry, const Grid& grid) {
+PrimitivePtr make_form(const Geometry& geometry, const Grid& grid) {
   std::array<double, 3> periods{};
   const Rotation rotation = first_rotation(geometry);
   for (int axis = grid.first_axis(); axis < 3; ++axis) {

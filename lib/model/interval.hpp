@@ -11,6 +11,7 @@ namespace fizeau {
 inline constexpr double endless = std::numeric_limits<double>::infinity();
 inline constexpr Interval whole_line{-endless, endless};
 inline constexpr Interval no_values{endless, -endless};
+inline constexpr Box all_space{{-endless, -endless, -endless}, {endless, endless, endless}};
 
 constexpr Interval only(double value) {
   return {value, value};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <vector>
 
 #include "base/index.hpp"
@@ -9,6 +10,7 @@
 
 namespace fizeau {
 
+// Cheap to make and to copy: the plan and the tables are made by the first evaluation. For one thread only.
 class LatticeFunction {
  public:
   // coordinates[axis][n] is that of index n along the axis, in any order. An absent axis has one, 0.
@@ -19,8 +21,11 @@ class LatticeFunction {
   void evaluate(const IndexBox& box, double t, double* values);
 
  private:
+  class Sampler;
+
   Expression expression_;
-  std::array<std::vector<double>, 3> coordinates_;
+  std::array<std::vector<double>, 3> coordinates_;  // until the sampler takes them
+  std::shared_ptr<Sampler> sampler_;
 };
 
 }  // namespace fizeau

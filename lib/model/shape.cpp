@@ -1,27 +1,22 @@
 #include "model/shape.hpp"
 
+#include <algorithm>
+
 namespace fizeau {
 
-void Body::faces(const Points& points, double reach, FaceList& found) const {
-  const int first = found.size();
-  std::vector<Face> here;
-  for (int i = 0; i < points.count; ++i) {
-    here.clear();
-    faces({points.at[0][i], points.at[1][i], points.at[2][i]}, reach, here);
-    for (int copy = 0; copy < std::ssize(here); ++copy) {
-      if (first + copy == found.size()) {
-        Faces& fresh = found.add() = {};
-        fresh.depth.fill(-2 * reach);
-        fresh.normal[2].fill(1);
-        fresh.thickness.fill(Face{}.thickness);
-      }
-      Faces& all = found[first + copy];
-      all.depth[i] = here[copy].depth;
-      for (int axis = 0; axis < 3; ++axis) all.normal[axis][i] = here[copy].normal[axis];
-      all.speed[i] = here[copy].speed;
-      all.thickness[i] = here[copy].thickness;
-      all.layer = all.layer || std::isfinite(here[copy].thickness);
-    }
+void Body::faces(const Vec3& point, double reach, std::vector<Face>& found) const {
+  Points points;
+  points.count = 8;
+  points.bounds = {point, point};
+  for (int axis = 0; axis < 3; ++axis) std::fill_n(points.at[axis].begin(), 8, point[axis]);
+  thread_local FaceList list;
+  list.clear();
+  faces(points, reach, list);
+  for (int copy = 0; copy < list.size(); ++copy) {
+    const Faces& all = list[copy];
+    Face& face = found.emplace_back(
+        Face{all.depth[0], {all.normal[0][0], all.normal[1][0], all.normal[2][0]}, all.speed[0]});
+    if (all.layer) face.thickness = all.thickness[0];
   }
 }
 

@@ -44,6 +44,9 @@ class FaceList {
     return *entries_[size_++];
   }
   void drop_last() { --size_; }
+  void drop(int number) {
+    for (--size_; number < size_; ++number) entries_[number].swap(entries_[number + 1]);
+  }
   void clear() { size_ = 0; }
   int size() const { return size_; }
   Faces& operator[](int number) { return *entries_[number]; }
@@ -58,10 +61,12 @@ class FaceList {
 class Body {
  public:
   virtual ~Body() = default;
-  // Appends a face for each copy with depth > -reach, in a fixed order. Deep inside, only the sign of
-  // depth and that it exceeds `reach` matter. The result depends on the arguments alone, to the last bit.
-  virtual void faces(const Vec3& point, double reach, std::vector<Face>& found) const = 0;
-  virtual void faces(const Points& points, double reach, FaceList& found) const;
+  // Appends an entry for each copy with depth > -reach at one of the points or more, in a fixed order.
+  // Beyond `reach`, all that a lane tells is on which side it is. Only a thickness is ever not finite.
+  // Within it, a lane depends on its own point and on `reach` alone, to the last bit.
+  virtual void faces(const Points& points, double reach, FaceList& found) const = 0;
+  // The same for one point.
+  void faces(const Vec3& point, double reach, std::vector<Face>& found) const;
 };
 
 enum class Cover { outside, inside, near };
@@ -70,14 +75,16 @@ enum class Cover { outside, inside, near };
 class Track {
  public:
   virtual ~Track() = default;
-  // `near` unless the whole box stays more than `margin` outside, or inside, all through the stretch.
+  // `near` unless the whole box stays more than `margin` outside, or inside, all through the stretch,
+  // by the depths that bodies give. It is outside all copies, or inside one.
   // May answer `near` when unsure, and is asked again about the halves of the box, down to 4 cells a side.
   virtual Cover cover(const Box& box, double margin) const = 0;
   // An upper bound on the normal speed during the stretch.
   virtual double top_speed() const = 0;
 };
 
-// Its bodies and tracks refer to it, and must not outlive it.
+// Its bodies and tracks refer to it, and must not outlive it. They share its work space, so are for one
+// thread.
 class Shape {
  public:
   virtual ~Shape() = default;

@@ -105,4 +105,21 @@ Interval operate(Op op, Interval a, Interval b, Interval c) {
   return range.low <= range.high ? range : whole_line;
 }
 
+bool leaves_domain(Op op, Interval a, Interval b) {
+  // clang-format off
+  switch (op) {
+    case Op::power: return a.low < 0 && (b.low != b.high || b.low != std::floor(b.low));
+    case Op::sqrt:
+    case Op::log:
+    case Op::log2:
+    case Op::log10: return a.low < 0;
+    case Op::asin:
+    case Op::acos:
+    case Op::atanh: return a.low < -1 || a.high > 1;
+    case Op::acosh: return a.low < 1;
+    default:        return false;
+  }
+  // clang-format on
+}
+
 }  // namespace fizeau

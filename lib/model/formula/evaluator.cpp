@@ -54,8 +54,27 @@ void Evaluator::enclose(const Box& box, Interval times) {
   for (int axis = 0; axis < 3; ++axis) ranges_[axis] = side(box, axis);
   ranges_[time_variable] = times;
   for (const auto& [op, target, a, b, c] : code_->after_change.back()) {
-    ranges_[target] = operate(op, ranges_[a], ranges_[b], ranges_[c]);
+    // The commonest operations spare the call, unless infinities cancel.
+    Interval range = op == Op::multiply   ? ranges_[a] * ranges_[b]
+                     : op == Op::add      ? ranges_[a] + ranges_[b]
+                     : op == Op::subtract ? ranges_[a] - ranges_[b]
+                                          : no_values;
+    if (!(range.low <= range.high)) range = operate(op, ranges_[a], ranges_[b], ranges_[c]);
+    ranges_[target] = range;
   }
+}
+
+bool Evaluator::may_have_holes(int result) {
+  holed_.resize(values_.size());
+  for (const auto& [op, target, a, b, c] : code_->after_change[space_variables]) {
+    bool holed = leaves_domain(op, ranges_[a], ranges_[b]) || holed_[a] != 0 || holed_[b] != 0;
+    if (op == Op::choose) {
+      const bool first = magnitude(ranges_[a]).high > 0;
+      holed = holed_[a] != 0 || (first && holed_[b] != 0) || (holds(ranges_[a], 0) && holed_[c] != 0);
+    }
+    holed_[target] = holed ? 1 : 0;
+  }
+  return holed_[code_->results[result]] != 0;
 }
 
 }  // namespace fizeau

@@ -20,6 +20,8 @@ class Evaluator {
   // Bounds on the results over a box and a stretch of time.
   void enclose(const Box& box, Interval times);
   Interval range(int result) const { return ranges_[code_->results[result]]; }
+  // Whether a result may have no value in part of the box that was last enclosed.
+  bool may_have_holes(int result);
 
  private:
   struct Instruction {
@@ -35,6 +37,7 @@ class Evaluator {
   std::shared_ptr<const Code> code_;
   std::vector<double> values_;
   std::vector<Interval> ranges_;
+  std::vector<char> holed_;
 };
 
 }  // namespace fizeau

@@ -7,24 +7,14 @@
 #include <tuple>
 #include <vector>
 
-#include "base/vec.hpp"
+#include "model/formula/operation.hpp"
 
 namespace fizeau {
-
-// clang-format off
-enum class Op : std::uint8_t {
-  constant, variable,
-  add, subtract, multiply, divide, power, min, max, atan2,
-  negate, square, sqrt, abs, exp, log, log2, log10, erf, erfc,
-  sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh,
-  // These may jump.
-  sign, floor, ceil, round, mod, less, less_equal, equal, both, either, choose,
-};
-// clang-format on
 
 // Variables 0 to 2 are the axes. Each is also the number of its term and of its bit in Term::uses.
 inline constexpr int time_variable = 3;
 inline constexpr int variable_count = 4;
+inline constexpr unsigned space_variables = 0b111;
 
 struct Term {
   Op op = Op::constant;
@@ -33,10 +23,6 @@ struct Term {
   std::array<int, 3> operands{};  // earlier terms; -1 where there is none
   double value = 0;               // of a constant
 };
-
-double operate(Op op, double a, double b, double c);
-// Holds every finite value that the operation takes on the intervals.
-Interval operate(Op op, Interval a, Interval b, Interval c);
 
 // Terms are named by their numbers. Constants are folded, and equal terms are stored once.
 class Formula {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/geometry.hpp"
+#include "model/shapes/figure_body.hpp"
 
 namespace fizeau {
 
@@ -20,7 +21,7 @@ class Coverage {
 class Figure {
  public:
   virtual ~Figure() = default;
-  virtual std::unique_ptr<Body> at(const Box& region, double t) const = 0;
+  virtual std::unique_ptr<FigureBody> at(const Box& region, double t) const = 0;
   virtual std::unique_ptr<Coverage> during(const Box& region, Interval times) const = 0;
   // No surface in the region is faster along its normal.
   virtual double speed_bound(const Box& region, Interval times) const = 0;
@@ -28,26 +29,37 @@ class Figure {
   virtual Interval extent(const Vec3& direction, const Box& region, Interval times) const = 0;
   // Directions along which it is endless, followed by those along which it is repeated a number of times.
   virtual std::vector<Vec3> spreads(double t) const = 0;
+  // Whether those directions change with time.
+  virtual bool turns() const { return false; }
   virtual bool moves() const = 0;
   virtual bool varies_along(int axis) const = 0;
   virtual double thinnest(double t) const = 0;
 };
 
+// A figure that is not made from another, and can be given any pose.
+class Primitive : public Figure {
+ public:
+  virtual std::unique_ptr<FigureBody> posed(const Pose& pose, double t) const = 0;
+  std::unique_ptr<FigureBody> at(const Box& /*region*/, double t) const final { return posed({}, t); }
+};
+
 using FigurePtr = std::shared_ptr<const Figure>;
+using PrimitivePtr = std::shared_ptr<const Primitive>;
 
 // Rounding leaves this much of a direction that should have cancelled.
 inline constexpr double negligible = 1e-12;
 
-FigurePtr make_layer(const Expression& surface, const std::optional<Expression>& thickness, const Grid& grid);
-FigurePtr make_implicit(const Expression& level, const Grid& grid);
+PrimitivePtr make_layer(const Expression& surface, const std::optional<Expression>& thickness,
+                        const Grid& grid);
+PrimitivePtr make_implicit(const Expression& level, const Grid& grid);
 // `periods` is zero along absent axes and endless along walled ones. A solid that is at least as long as
 // the period along an axis has no end there.
-FigurePtr make_solid(const Cuboid& form, const Grid& grid, const std::array<double, 3>& periods);
-FigurePtr make_solid(const Ball& form, const Grid& grid, const std::array<double, 3>& periods);
-FigurePtr make_solid(const Cylinder& form, const Grid& grid, const std::array<double, 3>& periods);
-FigurePtr make_solid(const Polygon& form, const Grid& grid, const std::array<double, 3>& periods);
+PrimitivePtr make_solid(const Cuboid& form, const Grid& grid, const std::array<double, 3>& periods);
+PrimitivePtr make_solid(const Ball& form, const Grid& grid, const std::array<double, 3>& periods);
+PrimitivePtr make_solid(const Cylinder& form, const Grid& grid, const std::array<double, 3>& periods);
+PrimitivePtr make_solid(const Polygon& form, const Grid& grid, const std::array<double, 3>& periods);
 
-FigurePtr make_moved(FigurePtr figure, const Geometry& geometry, const Grid& grid);
+FigurePtr make_moved(PrimitivePtr figure, const Geometry& geometry, const Grid& grid);
 FigurePtr make_repeated(FigurePtr figure, const Repeat& repeat);
 // Whether endless copies at this period would be distinct, and finitely many at any one place.
 bool can_repeat(const Figure& figure, const Vec3& period, const Box& region);

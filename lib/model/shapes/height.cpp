@@ -3,37 +3,16 @@
 #include <cmath>
 
 namespace fizeau {
-namespace {
 
-// The results of the evaluators, in order.
-enum Result { h, h_t, h_x, h_y, h_xt, h_yt, h_xx, h_xy, h_yy };
-
-constexpr unsigned lateral = 0b11;
-constexpr double steepest = 1e8;     // stands for a vertical tangent
-constexpr double nearby_cells = 16;  // beyond the reach of any band
-
-}  // namespace
-
-Face Column::face(double gap, double lift) const {
-  // The nearest point of the tangent plane lies `offset` to the side, where the surface is higher by `sag`.
-  const double flat = gap * cosine;
-  const Vec3 offset = (flat * cosine) * slope;
-  const Vec3 turn{bend_xx * offset[0] + bend_xy * offset[1], bend_xy * offset[0] + bend_yy * offset[1], 0};
-  const double sag = 0.5 * dot(offset, turn) * cosine;
-  // Far from a sharply curved surface the expansion fails, and is reined in.
-  const double trust = std::abs(sag) > 0.5 * std::abs(flat) ? 0.5 * std::abs(flat / sag) : 1;
-  const Vec3 foot_slope = slope + trust * turn;
-  const double c = 1 / std::sqrt(1 + dot(foot_slope, foot_slope));
-  double depth = flat - trust * sag;
-  // The tangent of a cliff passes close to points that are far above or below the cliff itself.
-  const double cliff = gap > 0 ? gap - near.high : near.low - gap;
-  if (cliff > std::abs(depth)) depth = std::copysign(cliff, gap);
-  return {depth,
-          {-c * foot_slope[0], -c * foot_slope[1], c},
-          (rate + trust * dot(slope_rate, offset) + lift) * c};
+// The sag is at most k flat^2 / 2, and is never trusted beyond flat / 2.
+double HeightBounds::flat_distance_for(double depth) const {
+  const double steepest = std::min(stretch.high * stretch.high - 1, 0.385);  // bounds slope^2 cosine^3
+  const double k = steepest > 0 ? steepest * bend : 0;
+  return k * depth < 0.5 ? 2 * depth / (1 + std::sqrt(1 - 2 * k * depth)) : 2 * depth;
 }
 
 Height::Height(const Expression& surface, const Grid& grid) : spacing_(grid.spacing) {
+  constexpr unsigned lateral = 0b11;
   Formula whole;
   const int given = surface.add_to(whole, grid.first_axis());
   Formula f;
@@ -41,67 +20,76 @@ Height::Height(const Expression& surface, const Grid& grid) : spacing_(grid.spac
   const int along_x = f.derivative(height, 0);
   const int along_y = f.derivative(height, 1);
   std::vector<int> results{height, f.derivative(height, time_variable), along_x, along_y};
-  first_order_.emplace(f, results);
-  results.insert(results.end(),
-                 {f.derivative(along_x, time_variable), f.derivative(along_y, time_variable),
-                  f.derivative(along_x, 0), f.derivative(along_x, 1), f.derivative(along_y, 1)});
+  results.insert(results.end(), {f.derivative(along_x, 0), f.derivative(along_x, 1), f.derivative(along_y, 1),
+                                 f.derivative(along_x, time_variable), f.derivative(along_y, time_variable)});
+  value_.emplace(f, std::vector{height});
   second_order_.emplace(f, results);
   uses_ = f[height].uses;
   jumps_ = (f[height].jumps & lateral) != 0;
-  plane_ = !jumps_ && ((f[along_x].uses | f[along_y].uses) & lateral) == 0;
+  const unsigned slope_uses = f[along_x].uses | f[along_y].uses;
+  plane_ = !jumps_ && (slope_uses & lateral) == 0;
+  turning_ = plane_ && slope_uses != 0;
+  if (!plane_) batches_.emplace(f, results);
+  holes_ = may_have_holes(all_space, whole_line);
 }
 
-Column Height::at(const Vec3& point, double t) const {
+Column Height::at_origin(double t) const {
   Evaluator& values = *second_order_;
-  values.evaluate({point[0], point[1], 0}, t);
-  if (t < 0 && !std::isfinite(values[h])) return at(point, 0);
-  const auto finite = [&](Result result) { return std::isfinite(values[result]) ? values[result] : 0; };
-  const auto tilt = [&](Result result) {
-    return std::isnan(values[result]) ? 0 : std::clamp(values[result], -steepest, steepest);
+  values.evaluate({}, t);
+  if (t < 0 && !std::isfinite(values[Column::h])) values.evaluate({}, 0);
+  return Column::from([&](int derivative) { return values[derivative]; });
+}
+
+const Values* Height::derivatives(const Points& points, int count, double t) const {
+  return batches_->evaluate(points.at, count, t);
+}
+
+// Beyond the reach of any band.
+double Height::nearby() const {
+  return 16 * spacing_;
+}
+
+Interval Height::heights_near(const Vec3& point, double t) const {
+  constexpr std::size_t kept = 4096;
+  cliffs_.resize(kept);
+  const std::array place{uses(0) ? point[0] : 0, uses(1) ? point[1] : 0, t};
+  // Neighbours on the half-cell lattice get neighbouring entries, wherever that lattice starts.
+  const auto number = [&](double coordinate) {
+    return static_cast<std::size_t>(std::llrint(coordinate * (2.01 / spacing_)));
   };
-  Column column{
-      values[h],    finite(h_t), {tilt(h_x), tilt(h_y), 0}, {finite(h_xt), finite(h_yt), 0}, finite(h_xx),
-      finite(h_xy), finite(h_yy)};
-  column.cosine = 1 / std::sqrt(1 + dot(column.slope, column.slope));
-  if (column.cosine < 0.5 && !plane_) {
-    const Vec3 around{nearby_cells * spacing_, nearby_cells * spacing_, 0};
-    column.near = bounds({point - around, point + around}, only(t)).height - only(column.height);
+  Cliff& cliff = cliffs_[(number(place[0]) + number(place[1]) * (uses(0) ? 67 : 1)) % kept];
+  if (cliff.place != place) {
+    const Vec3 around{nearby(), nearby(), 0};
+    value_->evaluate(point, t);
+    const double when = t < 0 && !std::isfinite((*value_)[0]) ? 0 : t;
+    cliff = {place, heights({point - around, point + around}, only(when))};
   }
-  return column;
+  return cliff.heights;
+}
+
+Interval Height::heights(const Box& box, Interval times) const {
+  value_->enclose(box, times);
+  return value_->range(0);
+}
+
+bool Height::may_have_holes(const Box& box, Interval times) const {
+  if (!holes_) return false;
+  value_->enclose(box, times);
+  return value_->may_have_holes(0);
 }
 
 HeightBounds Height::bounds(const Box& box, Interval times) const {
-  Evaluator& values = *first_order_;
+  Evaluator& values = *second_order_;
   values.enclose(box, times);
-  const Interval x = magnitude(values.range(h_x));
-  const Interval y = magnitude(values.range(h_y));
+  const auto size = [&](int derivative) { return magnitude(values.range(derivative)); };
   const auto stretch = [](double a, double b) { return std::sqrt(1 + a * a + b * b); };
-  return {values.range(h),
-          values.range(h_t),
-          {values.range(h_x), values.range(h_y)},
-          {stretch(x.low, y.low), stretch(x.high, y.high)}};
-}
-
-CurvedSurface::CurvedSurface(const Height& height, double t) : height_(&height), t_(t), entries_(4) {}
-
-const Column& CurvedSurface::column(const Vec3& point) const {
-  const double x = height_->uses(0) ? point[0] : 0;
-  const double y = height_->uses(1) ? point[1] : 0;
-  // Neighbours on the half-cell lattice get neighbouring entries, wherever that lattice starts.
-  const auto number = [&](double coordinate) {
-    return static_cast<std::size_t>(std::llrint(coordinate * (2.01 / height_->spacing())));
-  };
-  const std::size_t key = number(x) + number(y) * (height_->uses(0) ? 1031 : 1);
-  Entry* entry = &entries_[key & (entries_.size() - 1)];
-  if (entry->x == x && entry->y == y) return entry->column;
-  constexpr std::size_t most_entries = 1U << 14;
-  if (++misses_ > entries_.size() && entries_.size() < most_entries) {
-    entries_.assign(entries_.size() * 4, {});
-    misses_ = 0;
-    entry = &entries_[key & (entries_.size() - 1)];
-  }
-  *entry = {x, y, height_->at({x, y, 0}, t_)};
-  return entry->column;
+  const Interval x = size(Column::h_x);
+  const Interval y = size(Column::h_y);
+  return {values.range(Column::h),
+          values.range(Column::h_t),
+          {values.range(Column::h_x), values.range(Column::h_y)},
+          {stretch(x.low, y.low), stretch(x.high, y.high)},
+          std::max(size(Column::h_xx).high, size(Column::h_yy).high) + size(Column::h_xy).high};
 }
 
 }  // namespace fizeau

@@ -4,12 +4,10 @@
 #include "model/formula/evaluator.hpp"
 #include "model/interval.hpp"
 #include "model/shapes/figure.hpp"
+#include "model/shapes/implicit_body.hpp"
 
 namespace fizeau {
 namespace {
-
-// The level is result 0 of an evaluator, and its derivative by variable v is result 1 + v.
-constexpr int level_rate = 1 + time_variable;
 
 // A term that is negative where the condition holds, and continuous if what it compares is; or -1.
 int margin_of(Formula& f, int condition, int depth = 0) {
@@ -33,62 +31,36 @@ int continuous_level(Formula& f, int level) {
   return inside_if_true ? margin : f.make(Op::negate, margin);
 }
 
-class ImplicitBody final : public Body {
- public:
-  ImplicitBody(const Evaluator& values, double t, double spacing)
-      : values_(values), t_(t), spacing_(spacing) {}
-
-  // Newton's method along the gradient. Two steps give the distance to third order.
-  void faces(const Vec3& point, double reach, std::vector<Face>& found) const override {
-    Vec3 foot = point;
-    bool inside = false;
-    for (int step = 0; step < most_steps; ++step) {
-      values_.evaluate(foot, t_);
-      if (t_ < 0 && std::isnan(values_[0])) values_.evaluate(foot, 0);
-      if (step == 0) inside = values_[0] < 0;
-      const Vec3 gradient{values_[1], values_[2], values_[3]};
-      const double per_level = 1 / norm(gradient);
-      const double distance = values_[0] * per_level;
-      if (!(std::abs(distance) < 4 * reach) || per_level == 0) break;
-      const Vec3 normal = -per_level * gradient;
-      const double stride = std::clamp(distance, -reach, reach);
-      foot = foot + stride * normal;
-      const double travelled = norm(foot - point);
-      if (std::abs(distance) <= (step == 0 ? 1e-6 : 0.01) * spacing_) {
-        const double speed = std::isfinite(values_[level_rate]) ? values_[level_rate] * per_level : 0;
-        if (inside || travelled < reach) found.push_back({inside ? travelled : -travelled, normal, speed});
-        return;
-      }
-      if (travelled > 1.5 * reach) break;
-    }
-    if (inside) found.push_back({2 * reach, {0, 0, 1}, 0});
-  }
-
- private:
-  static constexpr int most_steps = 12;
-
-  mutable Evaluator values_;
-  double t_;
-  double spacing_;
-};
+std::vector<int> with_derivatives(Formula& f, int level) {
+  return {level, f.derivative(level, 0), f.derivative(level, 1), f.derivative(level, 2),
+          f.derivative(level, time_variable)};
+}
 
 class ImplicitCoverage final : public Coverage {
  public:
-  ImplicitCoverage(const Evaluator& level, Evaluator& with_gradient, bool jumps, Interval times)
-      : level_(level), with_gradient_(&with_gradient), jumps_(jumps), times_(times) {}
+  ImplicitCoverage(Evaluator& level, Evaluator& with_gradient, bool jumps, double spacing, Interval times)
+      : level_(level), with_gradient_(with_gradient), jumps_(jumps), spacing_(spacing), times_(times) {}
 
   Cover cover(const Box& box, double margin) const override {
+    const Cover cover = cover_where_defined(box, margin);
+    return cover == Cover::inside && with_gradient_.may_have_holes(0) ? Cover::near : cover;
+  }
+
+ private:
+  Cover cover_where_defined(const Box& box, double margin) const {
+    // A walk may stop a little short of the surface.
+    if (margin > 0) margin += newton_tolerance * spacing_;
     const Vec3 all{margin, margin, margin};
-    with_gradient_->enclose({box.low - all, box.high + all}, times_);
-    const Cover grown = compare(with_gradient_->range(0), 0);
+    with_gradient_.enclose({box.low - all, box.high + all}, times_);
+    const Cover grown = compare(with_gradient_.range(0), 0);
     if (grown != Cover::near || jumps_) return grown;
     // The level changes no faster than its steepest gradient. That bounds it about the box's centre too,
     // which is tighter for a small box if a variable occurs many times.
     Vec3 steepest;
     Interval change{};
     for (int axis = 0; axis < 3; ++axis) {
-      steepest[axis] = magnitude(with_gradient_->range(1 + axis)).high;
-      change = change + with_gradient_->range(1 + axis) * (side(box, axis) - only(middle(box)[axis]));
+      steepest[axis] = magnitude(with_gradient_.range(1 + axis)).high;
+      change = change + with_gradient_.range(1 + axis) * (side(box, axis) - only(middle(box)[axis]));
     }
     level_.enclose({middle(box), middle(box)}, times_);
     const Interval centred = level_.range(0) + change;
@@ -97,32 +69,33 @@ class ImplicitCoverage final : public Coverage {
                    margin * norm(steepest));
   }
 
- private:
   static Cover compare(Interval level, double gap) {
     return level.low > gap ? Cover::outside : level.high < -gap ? Cover::inside : Cover::near;
   }
 
-  mutable Evaluator level_;
-  Evaluator* with_gradient_;
+  Evaluator& level_;
+  Evaluator& with_gradient_;
   bool jumps_;
+  double spacing_;
   Interval times_;
 };
 
-class ImplicitFigure final : public Figure {
+class ImplicitFigure final : public Primitive {
  public:
   ImplicitFigure(Formula& f, int level, double spacing)
       : term_(f[level]),
         spacing_(spacing),
         level_(f, {level}),
-        with_gradient_(f, {level, f.derivative(level, 0), f.derivative(level, 1), f.derivative(level, 2),
-                           f.derivative(level, time_variable)}) {}
+        with_gradient_(f, with_derivatives(f, level)),
+        batches_(f, with_derivatives(f, level)) {}
 
-  std::unique_ptr<Body> at(const Box& /*region*/, double t) const override {
-    return std::make_unique<ImplicitBody>(with_gradient_, t, spacing_);
+  std::unique_ptr<FigureBody> posed(const Pose& pose, double t) const override {
+    return make_body(batches_, spacing_, pose, t);
   }
 
   std::unique_ptr<Coverage> during(const Box& /*region*/, Interval times) const override {
-    return std::make_unique<ImplicitCoverage>(level_, with_gradient_, (term_.jumps & 0b111) != 0, times);
+    return std::make_unique<ImplicitCoverage>(level_, with_gradient_, (term_.jumps & 0b111) != 0, spacing_,
+                                              times);
   }
 
   double speed_bound(const Box& region, Interval times) const override {
@@ -177,11 +150,12 @@ class ImplicitFigure final : public Figure {
   double spacing_;
   mutable Evaluator level_;
   mutable Evaluator with_gradient_;
+  mutable BatchEvaluator batches_;
 };
 
 }  // namespace
 
-FigurePtr make_implicit(const Expression& level, const Grid& grid) {
+PrimitivePtr make_implicit(const Expression& level, const Grid& grid) {
   Formula formula;
   const int result = continuous_level(formula, level.add_to(formula, grid.first_axis()));
   return std::make_shared<ImplicitFigure>(formula, result, grid.spacing);

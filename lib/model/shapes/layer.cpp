@@ -1,46 +1,12 @@
 // Half-spaces and slabs: the space above a surface z = h(x, y, t), or a layer on it.
 #include <cmath>
 
-#include "model/formula/evaluator.hpp"
 #include "model/interval.hpp"
 #include "model/shapes/figure.hpp"
-#include "model/shapes/height.hpp"
+#include "model/shapes/layer_body.hpp"
 
 namespace fizeau {
 namespace {
-
-struct Thickness {
-  double value = endless;
-  double rate = 0;
-};
-
-// The face on top of a slab, from that of the half-space above it.
-Face turned_over(const Face& face) {
-  return {-face.depth, -1 * face.normal, -face.speed};
-}
-
-// Surface is Plane or CurvedSurface.
-template <class Surface>
-class LayerBody final : public Body {
- public:
-  LayerBody(Surface surface, Thickness thickness) : surface_(std::move(surface)), thickness_(thickness) {}
-
-  void faces(const Vec3& point, double reach, std::vector<Face>& found) const override {
-    if (!(thickness_.value > 0)) return;
-    const auto& column = surface_.column(point);
-    const double above = column.above(point);
-    const bool upper = above > 0.5 * thickness_.value;
-    Face face =
-        upper ? turned_over(column.face(above - thickness_.value, thickness_.rate)) : column.face(above, 0);
-    if (!(face.depth > -reach)) return;
-    if (thickness_.value < endless) face.thickness = thickness_.value * std::abs(face.normal[2]);
-    found.push_back(face);
-  }
-
- private:
-  Surface surface_;
-  Thickness thickness_;
-};
 
 class LayerCoverage final : public Coverage {
  public:
@@ -48,16 +14,29 @@ class LayerCoverage final : public Coverage {
       : height_(&height), thickness_(thickness), times_(times) {}
 
   Cover cover(const Box& box, double margin) const override {
-    // Two arguments, each sound: nothing of the surface is in the box grown by the margin, or the gap
-    // along z is so large that the steepest slope nearby cannot close it.
-    const Vec3 all{margin, margin, margin};
-    const HeightBounds around = height_->bounds({box.low - all, box.high + all}, times_);
-    const Cover grown = compare(side(box, 2) - around.height, margin);
-    if (grown != Cover::near || height_->may_jump()) return grown;
-    return compare(side(box, 2) - height_->bounds(box, times_).height, margin * around.stretch.high);
+    const Cover cover = cover_where_defined(box, margin);
+    return cover == Cover::inside && height_->may_have_holes(box, times_) ? Cover::near : cover;
   }
 
  private:
+  Cover cover_where_defined(const Box& box, double margin) const {
+    const HeightBounds bounds = height_->bounds(box, times_);
+    const double flat = bounds.flat_distance_for(margin);
+    // The gap along z may be so large that the steepest slope cannot close it.
+    const double gap = margin > 0 ? flat * bounds.stretch.high : 0;
+    const Cover by_slope = compare(side(box, 2) - bounds.height, gap);
+    if (by_slope != Cover::near) return height_->may_jump() ? among_heights(box, margin, margin) : by_slope;
+    // Failing that, a cliff is no nearer than the heights around it.
+    if (bounds.stretch.high * cliff_cosine <= 1) return Cover::near;
+    if (compare(side(box, 2) - bounds.height, flat / cliff_cosine) == Cover::near) return Cover::near;
+    return among_heights(box, std::max(height_->nearby(), margin), margin);
+  }
+
+  Cover among_heights(const Box& box, double around, double gap) const {
+    const Vec3 all{around, around, around};
+    return compare(side(box, 2) - height_->heights({box.low - all, box.high + all}, times_), gap);
+  }
+
   Cover compare(Interval above, double gap) const {
     if (above.high < -gap || above.low > thickness_.high + gap || thickness_.high <= 0) return Cover::outside;
     const bool under_top = thickness_.low == endless || above.high < thickness_.low - gap;
@@ -69,15 +48,13 @@ class LayerCoverage final : public Coverage {
   Interval times_;
 };
 
-class Layer final : public Figure {
+class Layer final : public Primitive {
  public:
   Layer(const Expression& surface, const std::optional<Expression>& thickness, const Grid& grid)
       : height_(surface, grid), thickness_(thickness.value_or(endless)) {}
 
-  std::unique_ptr<Body> at(const Box& /*region*/, double t) const override {
-    const Thickness thickness{value_at(thickness_, t), rate_at(thickness_, t)};
-    if (height_.is_plane()) return std::make_unique<LayerBody<Plane>>(Plane(height_, t), thickness);
-    return std::make_unique<LayerBody<CurvedSurface>>(CurvedSurface(height_, t), thickness);
+  std::unique_ptr<FigureBody> posed(const Pose& pose, double t) const override {
+    return make_body(height_, {value_at(thickness_, t), rate_at(thickness_, t)}, pose, t);
   }
 
   std::unique_ptr<Coverage> during(const Box& /*region*/, Interval times) const override {
@@ -101,10 +78,11 @@ class Layer final : public Figure {
   }
 
   std::vector<Vec3> spreads(double t) const override {
-    const Vec3 slope = height_.is_plane() ? height_.at({}, t).slope : Vec3{};
+    const Vec3 slope = height_.is_plane() ? height_.at_origin(t).slope : Vec3{};
     return {{1, 0, slope[0]}, {0, 1, slope[1]}};
   }
 
+  bool turns() const override { return height_.is_turning_plane(); }
   bool moves() const override { return height_.uses(time_variable) || changes(thickness_); }
   bool varies_along(int axis) const override { return axis == 2 || height_.uses(axis); }
   double thinnest(double t) const override {
@@ -118,8 +96,8 @@ class Layer final : public Figure {
 
 }  // namespace
 
-FigurePtr make_layer(const Expression& surface, const std::optional<Expression>& thickness,
-                     const Grid& grid) {
+PrimitivePtr make_layer(const Expression& surface, const std::optional<Expression>& thickness,
+                        const Grid& grid) {
   return std::make_shared<Layer>(surface, thickness, grid);
 }
 

@@ -5,50 +5,13 @@
 namespace fizeau {
 namespace {
 
-class ShiftedBody final : public Body {
- public:
-  ShiftedBody(std::unique_ptr<Body> body, const Vec3& center, const Vec3& velocity)
-      : body_(std::move(body)), center_(center), velocity_(velocity) {}
-
-  void faces(const Vec3& point, double reach, std::vector<Face>& found) const override {
-    const std::size_t first = found.size();
-    body_->faces(point - center_, reach, found);
-    for (std::size_t i = first; i < found.size(); ++i) found[i].speed += dot(found[i].normal, velocity_);
-  }
-
- private:
-  std::unique_ptr<Body> body_;
-  Vec3 center_;
-  Vec3 velocity_;
-};
-
-class TurnedBody final : public Body {
- public:
-  TurnedBody(std::unique_ptr<Body> body, const Rotation& rotation, const Vec3& spin)
-      : body_(std::move(body)), rotation_(rotation), spin_(spin) {}
-
-  void faces(const Vec3& point, double reach, std::vector<Face>& found) const override {
-    const std::size_t first = found.size();
-    body_->faces(rotation_.backward(point), reach, found);
-    for (std::size_t i = first; i < found.size(); ++i) {
-      found[i].normal = rotation_.forward(found[i].normal);
-      // The nearest surface point lies along the normal, so it has this normal speed too.
-      found[i].speed += dot(found[i].normal, cross(spin_, point));
-    }
-  }
-
- private:
-  std::unique_ptr<Body> body_;
-  Rotation rotation_;
-  Vec3 spin_;
-};
-
 // Everywhere that a figure's frame is over a stretch of time.
 struct Sweep {
   Box centers;
   Vec3 axis;
   Rotation midway;
   double swing;  // how far the turn takes a point at unit distance from the axis, from midway
+  bool turned;
 
   Box relative(const Box& box) const { return {box.low - centers.high, box.high - centers.low}; }
 
@@ -61,6 +24,7 @@ struct Sweep {
   // Holds the box, as seen from the figure's frame.
   Box local(const Box& box) const {
     const Box offsets = relative(box);
+    if (!turned) return offsets;
     const double blur = swing > 0 ? swing * farthest_from_axis(offsets) : 0;
     Box seen;
     for (int i = 0; i < 3; ++i) {
@@ -85,23 +49,35 @@ class MovedCoverage final : public Coverage {
 
 class Moved final : public Figure {
  public:
-  Moved(FigurePtr figure, const Geometry& geometry, const Grid& grid)
+  Moved(PrimitivePtr figure, const Geometry& geometry, const Grid& grid)
       : figure_(std::move(figure)), path_(geometry.center), first_axis_(grid.first_axis()) {
     // Only a turn about x keeps the plane of a 2D run.
     if (grid.dimensions == 3 || (grid.dimensions == 2 && geometry.axis[1] == 0 && geometry.axis[2] == 0)) {
       axis_ = (1 / norm(geometry.axis)) * geometry.axis;
       angle_ = geometry.angle;
     }
-    turned_ = changes(angle_) || value_at(angle_, 0) != 0;
+    spins_ = changes(angle_);
+    travels_ = path_.moves();
+    first_pose_ = {in_plane(path_.position(0)),
+                   {},
+                   Rotation(axis_, value_at(angle_, 0)),
+                   {},
+                   spins_ || value_at(angle_, 0) != 0};
   }
 
-  std::unique_ptr<Body> at(const Box& region, double t) const override {
-    const Sweep now = sweep(only(t));
-    std::unique_ptr<Body> body = figure_->at(now.local(region), t);
-    if (turned_) body = std::make_unique<TurnedBody>(std::move(body), now.midway, rate_at(angle_, t) * axis_);
-    const Vec3 velocity = path_.velocity_at(t);
-    if (now.centers.low == Vec3{} && velocity == Vec3{}) return body;
-    return std::make_unique<ShiftedBody>(std::move(body), now.centers.low, velocity);
+  std::unique_ptr<FigureBody> at(const Box& /*region*/, double t) const override {
+    Pose pose = first_pose_;
+    if (travels_) {
+      pose.center = in_plane(path_.position(t));
+      pose.velocity = path_.velocity_at(t);
+    }
+    if (spins_) {
+      pose.rotation = Rotation(axis_, value_at(angle_, t));
+      pose.spin = rate_at(angle_, t) * axis_;
+    }
+    const Vec3 all = pose.center + pose.velocity + pose.rotation.image(0) + pose.rotation.image(1);
+    if (!std::isfinite(dot(all, all))) return std::make_unique<EmptyBody>();
+    return figure_->posed(pose, t);
   }
 
   std::unique_ptr<Coverage> during(const Box& region, Interval times) const override {
@@ -139,27 +115,43 @@ class Moved final : public Figure {
     return directions;
   }
 
+  bool turns() const override { return spins_ || figure_->turns(); }
+
   bool moves() const override {
     for (int axis = 0; axis < 3; ++axis) {
       if (path_.moves_along(axis) && varies_along(axis)) return true;
     }
-    return changes(angle_) || figure_->moves();
+    return spins_ || figure_->moves();
   }
 
   bool varies_along(int axis) const override {
     if (axis < first_axis_) return false;
-    return figure_->varies_along(axis) || (turned_ && std::abs(axis_[axis]) != 1);
+    return figure_->varies_along(axis) || (first_pose_.turned && std::abs(axis_[axis]) != 1);
   }
 
   double thinnest(double t) const override { return figure_->thinnest(t); }
 
  private:
+  Vec3 in_plane(Vec3 point) const {
+    for (int axis = 0; axis < first_axis_; ++axis) point[axis] = 0;
+    return point;
+  }
+
+  Box centers_during(Interval times) const {
+    if (travels_ && width(times) > 0) {
+      const Box centers = path_.positions(times);
+      return {in_plane(centers.low), in_plane(centers.high)};
+    }
+    const Vec3 center = travels_ ? in_plane(path_.position(times.low)) : first_pose_.center;
+    return {center, center};
+  }
+
   Sweep sweep(Interval times) const {
-    Box centers = path_.positions(times);
-    for (int axis = 0; axis < first_axis_; ++axis) set_side(centers, axis, {});
+    const Box centers = centers_during(times);
+    if (!spins_) return {centers, axis_, first_pose_.rotation, 0, first_pose_.turned};
     const Interval angles = value_bounds(angle_, times);
     const double midway = std::isfinite(width(angles)) ? middle(angles) : 0;
-    return {centers, axis_, Rotation(axis_, midway), std::min(2.0, 0.5 * width(angles))};
+    return {centers, axis_, Rotation(axis_, midway), std::min(2.0, 0.5 * width(angles)), true};
   }
 
   // No part of the figure is farther from the axis.
@@ -170,17 +162,19 @@ class Moved final : public Figure {
     return swept.farthest_from_axis(bounds);
   }
 
-  FigurePtr figure_;
+  PrimitivePtr figure_;
   Path path_;
   int first_axis_;
   Vec3 axis_{1, 0, 0};
   History angle_;
-  bool turned_ = false;
+  bool spins_ = false;
+  bool travels_ = false;
+  Pose first_pose_;  // at rest
 };
 
 }  // namespace
 
-FigurePtr make_moved(FigurePtr figure, const Geometry& geometry, const Grid& grid) {
+FigurePtr make_moved(PrimitivePtr figure, const Geometry& geometry, const Grid& grid) {
   return std::make_shared<Moved>(std::move(figure), geometry, grid);
 }
 

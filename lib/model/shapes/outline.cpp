@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "model/interval.hpp"
+#include "model/shapes/figure_body.hpp"
+#include "model/shapes/lanes.hpp"
 
 namespace fizeau {
 namespace {
@@ -11,8 +13,13 @@ Vec3 left_of(const Vec3& direction) {
   return {0, -direction[2], direction[1]};
 }
 
-bool apart(const Box& a, const Box& b, double gap) {
-  return magnitude(side(a, 1) - side(b, 1)).low > gap || magnitude(side(a, 2) - side(b, 2)).low > gap;
+// Whether the ranges of two pairs of numbers are more than `gap` apart.
+bool apart(double a, double b, double low, double high, double gap) {
+  return lesser(a, b) - high > gap || low - greater(a, b) > gap;
+}
+
+bool apart(const Vec3& a, const Vec3& b, const Box& box, double gap) {
+  return apart(a[1], b[1], box.low[1], box.high[1], gap) || apart(a[2], b[2], box.low[2], box.high[2], gap);
 }
 
 }  // namespace
@@ -32,7 +39,8 @@ Outline::Outline(const std::vector<std::array<double, 2>>& vertices) {
     Run& run = fresh ? runs_.emplace_back(Run{{start, start}, {}}) : runs_.back();
     for (int axis = 1; axis < 3; ++axis)
       set_side(run.bounds, axis, hull(side(run.bounds, axis), only(end[axis])));
-    run.edges.push_back({start, (1 / length) * (end - start), length});
+    run.edges.push_back({start, (1 / length) * (end - start), length, end});
+    hair_ += 1e-7 * length / static_cast<double>(vertices_.size());
     if (fresh || vertices_.size() < 1000) {
       thinnest_ = std::min(thinnest_, width(extent(left_of(run.edges.back().direction))));
     }
@@ -40,65 +48,102 @@ Outline::Outline(const std::vector<std::array<double, 2>>& vertices) {
   winding_ = area < 0 ? -1 : 1;
 }
 
-// Counts the edges that cross the ray towards larger y.
-bool Outline::contains(const Vec3& point) const {
-  bool inside = false;
-  for (std::size_t r = 0; r < runs_.size(); ++r) {
-    if (!holds(side(runs_[r].bounds, 2), point[2]) || point[1] > runs_[r].bounds.high[1]) continue;
-    const std::vector<Edge>& edges = runs_[r].edges;
-    for (std::size_t e = 0; e < edges.size(); ++e) {
-      const Edge& edge = edges[e];
-      const Edge& next = e + 1 < edges.size() ? edges[e + 1] : runs_[(r + 1) % runs_.size()].edges[0];
-      const bool rises = next.start[2] > point[2];
-      if ((edge.start[2] > point[2]) == rises) continue;
-      if ((dot(point - edge.start, left_of(edge.direction)) > 0) == rises) inside = !inside;
-    }
-  }
-  return inside;
+double Outline::Edge::crosses(double y, double z) const {
+  const double rise = (end[2] > z ? 1.0 : 0.0) - (start[2] > z ? 1.0 : 0.0);
+  const double leftward = (z - start[2]) * direction[1] - (y - start[1]) * direction[2];
+  return rise * leftward > 0 ? 1 : 0;
 }
 
-Face Outline::face(const Vec3& point, double reach) const {
-  const Vec3 flat{0, point[1], point[2]};
-  double nearest = 2 * reach;
-  double squared = nearest * nearest;
-  const Edge* closest = nullptr;
-  Vec3 away;
+// An edge is clear of the box if some direction separates them by more than the margin. Stops when
+// `visit` returns false.
+template <class Visit>
+void Outline::for_each_edge_near(const Box& box, double margin, const Visit& visit) const {
   for (const Run& run : runs_) {
-    if (apart(run.bounds, {flat, flat}, nearest)) continue;
+    if (apart(run.bounds.low, run.bounds.high, box, margin)) continue;
     for (const Edge& edge : run.edges) {
-      const Vec3 offset = flat - edge.start;
-      const Vec3 rest = offset - std::clamp(dot(offset, edge.direction), 0.0, edge.length) * edge.direction;
-      if (dot(rest, rest) >= squared) continue;
-      squared = dot(rest, rest);
-      closest = &edge;
-      away = rest;
+      if (apart(edge.start, edge.end, box, margin)) continue;
+      const auto separates = [&](const Vec3& direction, double length) {
+        const auto [y_low, y_high] = std::pair(direction[1] * (box.low[1] - edge.start[1]),
+                                               direction[1] * (box.high[1] - edge.start[1]));
+        const auto [z_low, z_high] = std::pair(direction[2] * (box.low[2] - edge.start[2]),
+                                               direction[2] * (box.high[2] - edge.start[2]));
+        return apart(0, length, lesser(y_low, y_high) + lesser(z_low, z_high),
+                     greater(y_low, y_high) + greater(z_low, z_high), margin);
+      };
+      if (!separates(left_of(edge.direction), 0) && !separates(edge.direction, edge.length) && !visit(edge))
+        return;
     }
-    nearest = std::sqrt(squared);
   }
-  const double depth = contains(flat) ? nearest : -nearest;
-  if (closest == nullptr) return {depth, {0, 0, 1}};
-  const bool on_edge = nearest < 1e-7 * closest->length;
-  return {depth, on_edge ? winding_ * left_of(closest->direction) : (1 / depth) * away};
+}
+
+// Those that may cross a ray from the box towards larger y.
+template <class Visit>
+void Outline::for_each_edge_beside(const Box& box, double margin, const Visit& visit) const {
+  const Box rays{box.low, {0, endless, box.high[2]}};
+  for (const Run& run : runs_) {
+    if (apart(run.bounds.low, run.bounds.high, rays, margin)) continue;
+    for (const Edge& edge : run.edges) {
+      if (!apart(edge.start, edge.end, rays, margin)) visit(edge);
+    }
+  }
+}
+
+void Outline::faces(const Points& points, double reach, Faces& faces) const {
+  with_vectors([this, &points, &faces, reach](auto /*bytes*/) {
+    const Values& y = points.at[1];
+    const Values& z = points.at[2];
+    const double on_edge = hair_ * hair_;
+    // The squared distance to the nearest edge so far, and the way from it; on the edge, its inward normal.
+    Values squared, away_y, away_z, side;
+    lanes(points.count, [&](int i) {
+      squared[i] = 4 * reach * reach;
+      away_y[i] = 0;
+      away_z[i] = 2 * reach;
+      side[i] = -1;
+    });
+    for_each_edge_near(points.bounds, with_slack(reach), [&](const Edge edge) {
+      const Vec3 inward = winding_ * left_of(edge.direction);
+      lanes(points.count, [&](int i) {
+        const Vec3 offset{0, y[i] - edge.start[1], z[i] - edge.start[2]};
+        const double along = offset[1] * edge.direction[1] + offset[2] * edge.direction[2];
+        const Vec3 rest = offset - clipped(along, 0, edge.length) * edge.direction;
+        const double here = rest[1] * rest[1] + rest[2] * rest[2];
+        const double so_far = squared[i];
+        const Vec3 away =
+            select(here < so_far, select(here < on_edge, inward, rest), {0, away_y[i], away_z[i]});
+        squared[i] = lesser(so_far, here);
+        away_y[i] = away[1];
+        away_z[i] = away[2];
+      });
+      return true;
+    });
+    for_each_edge_beside(points.bounds, hair_, [&](const Edge edge) {
+      lanes(points.count, [&](int i) { side[i] *= 1 - 2 * edge.crosses(y[i], z[i]); });
+    });
+    lanes(points.count, [&](int i) {
+      const double depth = side[i] * std::sqrt(squared[i]);
+      const double scale = 1 / (squared[i] < on_edge ? 1 : depth);
+      set_lane(faces, i, {depth, {0, scale * away_y[i], scale * away_z[i]}});
+    });
+  });
 }
 
 Cover Outline::cover(const Box& box, double margin) const {
-  for (const Run& run : runs_) {
-    if (apart(run.bounds, box, margin)) continue;
-    for (const Edge& edge : run.edges) {
-      // An edge is clear of the box if some direction separates them by more than the margin.
-      const auto separates = [&](const Vec3& direction) {
-        const Interval ends =
-            only(dot(edge.start, direction)) + dot(edge.direction, direction) * Interval{0, edge.length};
-        return magnitude(project(box, direction) - ends).low > margin;
-      };
-      if (!separates(left_of(edge.direction)) && !separates(edge.direction) && !separates(axis_vector(1)) &&
-          !separates(axis_vector(2))) {
-        return Cover::near;
-      }
-    }
-  }
-  const auto somewhere = [&](int axis) { return std::clamp(0.0, box.low[axis], box.high[axis]); };
-  return contains({0, somewhere(1), somewhere(2)}) ? Cover::inside : Cover::outside;
+  bool near = false;
+  // An endless side times a direction of zero would be undefined.
+  const auto finite = [](const Vec3& corner) {
+    return Vec3{0, clipped(corner[1], -1e150, 1e150), clipped(corner[2], -1e150, 1e150)};
+  };
+  for_each_edge_near({finite(box.low), finite(box.high)}, margin, [&](const Edge& /*edge*/) {
+    near = true;
+    return false;
+  });
+  if (near) return Cover::near;
+  const Vec3 point{0, clipped(0, box.low[1], box.high[1]), clipped(0, box.low[2], box.high[2])};
+  bool inside = false;
+  for_each_edge_beside({point, point}, 0,
+                       [&](const Edge& edge) { inside = inside != (edge.crosses(point[1], point[2]) > 0); });
+  return inside ? Cover::inside : Cover::outside;
 }
 
 Interval Outline::extent(const Vec3& direction) const {

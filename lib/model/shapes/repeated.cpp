@@ -3,6 +3,7 @@
 
 #include "model/interval.hpp"
 #include "model/shapes/figure.hpp"
+#include "model/shapes/lanes.hpp"
 
 namespace fizeau {
 namespace {
@@ -39,17 +40,19 @@ Box seen_by(const Box& box, Interval copies, const Vec3& period) {
 // Which copies may reach a place.
 class Reach {
  public:
-  Reach(const Figure& figure, const Repeat& repeat, const Box& region, Interval times)
-      : direction_(leading_direction(figure, repeat.period, middle(times))),
+  Reach(const Figure& figure, const Repeat& repeat, const Vec3& direction, const Box& region, Interval times)
+      : direction_(direction),
         extent_(figure.extent(direction_, region, times)),
         per_length_(1 / dot(direction_, repeat.period)),
         numbers_(copy_numbers(repeat)) {
     // A figure that is endless along the period stands for all its endless copies.
-    if (!repeat.count && width(figure.extent(direction_, region, only(middle(times)))) == endless)
+    if (!repeat.count && width(extent_) == endless &&
+        width(figure.extent(direction_, region, only(middle(times)))) == endless)
       numbers_ = {};
   }
 
   const Vec3& direction() const { return direction_; }
+  Interval extent() const { return extent_; }
   // `heights` is the range of direction . r. There are none if low > high.
   Interval copies(Interval heights, double margin) const {
     const Interval room = widen(heights - extent_, margin);
@@ -63,25 +66,50 @@ class Reach {
   Interval numbers_;
 };
 
-class RepeatedBody final : public Body {
+class RepeatedBody final : public FigureBody {
  public:
-  RepeatedBody(std::unique_ptr<Body> body, const Vec3& period, const Reach& reach)
-      : body_(std::move(body)), period_(period), reach_(reach) {}
+  RepeatedBody(std::unique_ptr<FigureBody> body, const Vec3& period, const Reach& reach)
+      : body_(std::move(body)), period_(period), reach_(reach), exact_(body_->is_exact()) {}
 
-  void faces(const Vec3& point, double reach, std::vector<Face>& found) const override {
-    const Interval copies = reach_.copies(only(dot(point, reach_.direction())), reach);
+  void shifted_faces(const Points& points, const Vec3& shift, double reach, FaceList& found) const override {
+    const Vec3& direction = reach_.direction();
+    const Vec3 sides = points.bounds.high - points.bounds.low;
+    const Vec3 slant{std::abs(direction[0]), std::abs(direction[1]), std::abs(direction[2])};
+    const Interval copies = reach_.copies(only(dot(middle(points.bounds) - shift, direction)),
+                                          with_slack(0.5 * dot(sides, slant) + reach));
     // Copy numbers that a double cannot count come from a figure that is not finite.
-    if (!(magnitude(copies).high < 1e15)) return;
+    if (!(std::abs(copies.low) < 1e15 && std::abs(copies.high) < 1e15)) return;
     const auto last = static_cast<std::int64_t>(copies.high);
     for (auto copy = static_cast<std::int64_t>(copies.low); copy <= last; ++copy) {
-      body_->faces(point - static_cast<double>(copy) * period_, reach, found);
+      const Vec3 place = shift + static_cast<double>(copy) * period_;
+      const int first = found.size();
+      body_->shifted_faces(points, place, reach, found);
+      if (!exact_) confine(points, place, reach, first, found);
     }
   }
 
+  bool is_exact() const override { return exact_; }
+
  private:
-  std::unique_ptr<Body> body_;
+  // No point is nearer to a copy than to its extent. If an approximate depth said otherwise, a lane would
+  // see the copy or not according to what else is in its batch.
+  void confine(const Points& points, const Vec3 place, double reach, int first, FaceList& found) const {
+    for (int entry = found.size() - 1; entry >= first; --entry) {
+      Faces& faces = found[entry];
+      for_each_lane(points.count, [&points, &faces, place, direction = reach_.direction(),
+                                   extent = reach_.extent()](int i) {
+        const double height = dot(lane(points.at, i) - place, direction);
+        const double gap = greater(height - extent.high, extent.low - height);
+        faces.depth[i] = lesser(faces.depth[i], gap > 0 ? -gap : endless);
+      });
+      if (!any_within_reach(faces, points.count, reach)) found.drop(entry);
+    }
+  }
+
+  std::unique_ptr<FigureBody> body_;
   Vec3 period_;
   Reach reach_;
+  bool exact_;
 };
 
 class RepeatedCoverage final : public Coverage {
@@ -112,22 +140,24 @@ class RepeatedCoverage final : public Coverage {
 
 class Repeated final : public Figure {
  public:
-  Repeated(FigurePtr figure, const Repeat& repeat) : figure_(std::move(figure)), repeat_(repeat) {}
+  Repeated(FigurePtr figure, const Repeat& repeat)
+      : figure_(std::move(figure)),
+        repeat_(repeat),
+        first_direction_(leading_direction(*figure_, repeat.period, 0)) {}
 
-  std::unique_ptr<Body> at(const Box& region, double t) const override {
+  std::unique_ptr<FigureBody> at(const Box& region, double t) const override {
     const Box seen = inner(region);
-    return std::make_unique<RepeatedBody>(figure_->at(seen, t), repeat_.period,
-                                          Reach(*figure_, repeat_, seen, only(t)));
+    return std::make_unique<RepeatedBody>(figure_->at(seen, t), repeat_.period, reach_in(seen, only(t)));
   }
 
   std::unique_ptr<Coverage> during(const Box& region, Interval times) const override {
     const Box seen = inner(region);
     return std::make_unique<RepeatedCoverage>(figure_->during(seen, times), repeat_.period,
-                                              Reach(*figure_, repeat_, seen, times));
+                                              reach_in(seen, times));
   }
 
   double speed_bound(const Box& region, Interval times) const override {
-    const Reach reach(*figure_, repeat_, inner(region), times);
+    const Reach reach = reach_in(inner(region), times);
     const Interval copies = reach.copies(project(region, reach.direction()), 0);
     return copies.low > copies.high ? 0
                                     : figure_->speed_bound(seen_by(region, copies, repeat_.period), times);
@@ -145,15 +175,22 @@ class Repeated final : public Figure {
     return directions;
   }
 
+  bool turns() const override { return figure_->turns(); }
   bool moves() const override { return figure_->moves(); }
   bool varies_along(int axis) const override { return figure_->varies_along(axis); }
   double thinnest(double t) const override { return figure_->thinnest(t); }
 
  private:
   Box inner(const Box& region) const { return seen_by(region, copy_numbers(repeat_), repeat_.period); }
+  Reach reach_in(const Box& seen, Interval times) const {
+    const Vec3 direction =
+        turns() ? leading_direction(*figure_, repeat_.period, middle(times)) : first_direction_;
+    return {*figure_, repeat_, direction, seen, times};
+  }
 
   FigurePtr figure_;
   Repeat repeat_;
+  Vec3 first_direction_;
 };
 
 }  // namespace

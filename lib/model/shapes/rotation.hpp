@@ -7,6 +7,7 @@ namespace fizeau {
 
 class Rotation {
  public:
+  Rotation() = default;
   // Rodrigues' formula, in the form that leaves a grid axis exactly as it is when the turn is about it.
   Rotation(const Vec3& unit_axis, double angle) {
     for (int axis = 0; axis < 3; ++axis) {
@@ -20,7 +21,7 @@ class Rotation {
   Vec3 backward(const Vec3& v) const { return {dot(v, images_[0]), dot(v, images_[1]), dot(v, images_[2])}; }
 
  private:
-  std::array<Vec3, 3> images_;
+  std::array<Vec3, 3> images_{axis_vector(0), axis_vector(1), axis_vector(2)};
 };
 
 }  // namespace fizeau

@@ -4,7 +4,7 @@
 
 #include "model/interval.hpp"
 #include "model/shapes/figure.hpp"
-#include "model/shapes/outline.hpp"
+#include "model/shapes/solid_body.hpp"
 
 namespace fizeau {
 namespace {
@@ -23,7 +23,7 @@ struct Round {
   Size radius;
 };
 
-// Sizes are histories, values at an instant, or ranges over a stretch of time.
+// Sizes are histories, or ranges over a stretch of time.
 template <class Size>
 struct Pieces {
   std::vector<Between<Size>> slabs;
@@ -38,59 +38,6 @@ struct Pieces {
     if (round) pieces.round = Round<Converted>{round->directions, convert(round->radius)};
     return pieces;
   }
-};
-
-struct Growing {
-  double value;
-  double rate;
-};
-
-// Narrows a solid to its common part with a piece whose normal is at right angles to the solid's.
-void cut(Face& solid, const Face& piece) {
-  if (solid.depth >= 0 || piece.depth >= 0) {
-    if (piece.depth < solid.depth) solid = piece;
-    return;
-  }
-  const double distance = std::sqrt(solid.depth * solid.depth + piece.depth * piece.depth);
-  if (distance == 0) return;
-  const double a = -solid.depth / distance;
-  const double b = -piece.depth / distance;
-  solid = {-distance, a * solid.normal + b * piece.normal, a * solid.speed + b * piece.speed,
-           std::min(solid.thickness, piece.thickness)};
-}
-
-class SolidBody final : public Body {
- public:
-  explicit SolidBody(Pieces<Growing> pieces) : pieces_(std::move(pieces)) {
-    empty_ = pieces_.round && !(pieces_.round->radius.value > 0);
-    for (const auto& slab : pieces_.slabs) empty_ = empty_ || !(slab.size.value > 0);
-  }
-
-  void faces(const Vec3& point, double reach, std::vector<Face>& found) const override {
-    if (empty_) return;
-    Face face = pieces_.round     ? round_face(*pieces_.round, point)
-                : pieces_.outline ? pieces_.outline->face(point, reach)
-                                  : Face{std::numeric_limits<float>::max(), {0, 0, 1}};
-    for (const auto& [direction, size] : pieces_.slabs) {
-      if (face.depth <= -reach) return;
-      const double along = dot(point, direction);
-      cut(face, {0.5 * size.value - std::abs(along), (along > 0 ? -1 : 1) * direction, -0.5 * size.rate,
-                 size.value});
-    }
-    if (face.depth > -reach) found.push_back(face);
-  }
-
- private:
-  static Face round_face(const Round<Growing>& round, const Vec3& point) {
-    Vec3 outward;
-    for (const Vec3& direction : round.directions) outward = outward + dot(point, direction) * direction;
-    const double distance = norm(outward);
-    return {round.radius.value - distance, distance > 0 ? (-1 / distance) * outward : round.directions.back(),
-            -round.radius.rate};
-  }
-
-  Pieces<Growing> pieces_;
-  bool empty_;
 };
 
 class SolidCoverage final : public Coverage {
@@ -120,7 +67,7 @@ class SolidCoverage final : public Coverage {
   Pieces<Interval> pieces_;
 };
 
-class Solid final : public Figure {
+class Solid final : public Primitive {
  public:
   // Drops the planes along absent axes, and those that the wrap round a periodic axis would close up.
   Solid(Pieces<History> pieces, const std::array<double, 3>& periods) : pieces_(std::move(pieces)) {
@@ -136,12 +83,23 @@ class Solid final : public Figure {
     if (pieces_.round)
       bounded_.insert(bounded_.end(), pieces_.round->directions.begin(), pieces_.round->directions.end());
     if (pieces_.outline) bounded_.insert(bounded_.end(), {axis_vector(1), axis_vector(2)});
+    for (int axis = 0; axis < 3; ++axis) {
+      if (periods[axis] != 0 && norm(unbounded_part(axis_vector(axis))) > negligible) ends_all_round_ = false;
+    }
   }
 
-  std::unique_ptr<Body> at(const Box& /*region*/, double t) const override {
-    return std::make_unique<SolidBody>(pieces_.with_sizes([&](const History& size) {
-      return Growing{value_at(size, t), rate_at(size, t)};
-    }));
+  std::unique_ptr<FigureBody> posed(const Pose& pose, double t) const override {
+    SolidAtInstant now;
+    for (const auto& [direction, size] : pieces_.slabs)
+      now.slabs[now.slab_count++] = {direction, value_at(size, t), rate_at(size, t)};
+    if (pieces_.round) {
+      const auto& [directions, radius] = *pieces_.round;
+      now.round = {{}, value_at(radius, t), rate_at(radius, t)};
+      std::ranges::copy_backward(directions, now.round->directions.end());
+    }
+    now.outline = pieces_.outline.get();
+    now.bounded = ends_all_round_;
+    return make_body(now, pose);
   }
 
   std::unique_ptr<Coverage> during(const Box& /*region*/, Interval times) const override {
@@ -204,6 +162,7 @@ class Solid final : public Figure {
 
   Pieces<History> pieces_;
   std::vector<Vec3> bounded_;  // perpendicular unit vectors that span the directions in which it ends
+  bool ends_all_round_ = true;
 };
 
 // A round piece that is measured along one direction only is a slab.
@@ -223,19 +182,19 @@ std::vector<Vec3> axes_of(const Grid& grid) {
 
 }  // namespace
 
-FigurePtr make_solid(const Cuboid& form, const Grid& /*grid*/, const std::array<double, 3>& periods) {
+PrimitivePtr make_solid(const Cuboid& form, const Grid& /*grid*/, const std::array<double, 3>& periods) {
   Pieces<History> pieces;
   for (int axis = 0; axis < 3; ++axis) pieces.slabs.push_back({axis_vector(axis), form.size[axis]});
   return std::make_shared<Solid>(pieces, periods);
 }
 
-FigurePtr make_solid(const Ball& form, const Grid& grid, const std::array<double, 3>& periods) {
+PrimitivePtr make_solid(const Ball& form, const Grid& grid, const std::array<double, 3>& periods) {
   Pieces<History> pieces;
   add_round(pieces, axes_of(grid), form.radius);
   return std::make_shared<Solid>(pieces, periods);
 }
 
-FigurePtr make_solid(const Cylinder& form, const Grid& grid, const std::array<double, 3>& periods) {
+PrimitivePtr make_solid(const Cylinder& form, const Grid& grid, const std::array<double, 3>& periods) {
   // An axis that leaves the plane or line of the run is taken to stand at right angles to it.
   Vec3 axis = (1 / norm(form.axis)) * form.axis;
   for (int absent = 0; absent < grid.first_axis(); ++absent) {
@@ -253,7 +212,7 @@ FigurePtr make_solid(const Cylinder& form, const Grid& grid, const std::array<do
   return std::make_shared<Solid>(pieces, periods);
 }
 
-FigurePtr make_solid(const Polygon& form, const Grid& /*grid*/, const std::array<double, 3>& periods) {
+PrimitivePtr make_solid(const Polygon& form, const Grid& /*grid*/, const std::array<double, 3>& periods) {
   Pieces<History> pieces{{}, {}, std::make_shared<Outline>(form.vertices)};
   if (form.length) pieces.slabs.push_back({axis_vector(0), *form.length});
   return std::make_shared<Solid>(pieces, periods);

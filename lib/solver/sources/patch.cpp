@@ -1,5 +1,8 @@
 // A current over a line, a sheet or a volume.
+#include <optional>
+
 #include "model/interval.hpp"
+#include "model/lattice_function.hpp"
 #include "model/waveform.hpp"
 #include "solver/sources/forms.hpp"
 #include "solver/sources/recent.hpp"
@@ -29,6 +32,7 @@ class Patch final : public Current {
       }
     }
     placement_ = Placement(grid, patch.component, box);
+    profile_.emplace(patch.profile, coordinates_);
   }
 
   void deposit(Kind kind, Step step, int part, const IndexBox& region, const CurrentSink& sink) override {
@@ -46,7 +50,7 @@ class Patch final : public Current {
 
  private:
   // The profile times the weights, and the cosine or sine of the Bloch phase.
-  void fill(const Index& first, double t, int quadrature, std::span<double> values) const {
+  void fill(const Index& first, double t, int quadrature, std::span<double> values) {
     const int along = grid_.first_axis();
     Vec3 point;
     double across = 1;
@@ -55,8 +59,10 @@ class Patch final : public Current {
       across *= weights_[axis].values[first[axis] - weights_[axis].first];
     }
     const auto start = static_cast<std::size_t>(first[along] - weights_[along].first);
-    patch_.profile.along(along, std::span(coordinates_[along]).subspan(start, values.size()), point, t,
-                         values);
+    const Index low{first[0] - weights_[0].first, first[1] - weights_[1].first, first[2] - weights_[2].first};
+    IndexBox row{low, {low[0] + 1, low[1] + 1, low[2] + 1}};
+    row.high[along] = low[along] + std::ssize(values);
+    profile_->evaluate(row, t, values.data());
     for (std::size_t i = 0; i < values.size(); ++i) values[i] *= across * weights_[along].values[start + i];
     for (std::size_t i = 0; i < values.size() && bloch_ != Vec3{}; ++i) {
       point[along] = coordinates_[along][start + i];
@@ -69,6 +75,7 @@ class Patch final : public Current {
   const CurrentPatch& patch_;
   std::array<Weights, 3> weights_;
   std::array<std::vector<double>, 3> coordinates_;  // at which the profile is taken
+  std::optional<LatticeFunction> profile_;
   Vec3 bloch_;
   Placement placement_;
   Recent<double> values_;
