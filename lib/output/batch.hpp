@@ -16,8 +16,6 @@ namespace fizeau::output {
 class Batch {
  public:
   static constexpr Step longest = 256;
-  // What a monitor's buffers may take on a rank, unless one step alone needs more.
-  static constexpr double budget_bytes = 32e6;
 
   void open(const Schedule& schedule, Step begin, std::size_t slots);
 
@@ -43,7 +41,7 @@ class Sampler final : public Observer {
   Quantity quantity() const { return quantity_; }
   const IndexBox& points() const { return window_.points(); }
   std::size_t samples_per_step() const { return window_.size(); }
-  void make_room() { samples_.resize(batch_.steps().size() * window_.size()); }
+  void make_room() { samples_.resize(std::max(samples_.size(), batch_.steps().size() * window_.size())); }
 
   std::optional<Request> request(Step step) const override {
     return batch_.slot(step) < 0 ? std::nullopt : window_.request();
@@ -52,15 +50,20 @@ class Sampler final : public Observer {
     window_.copy(row, &samples_[batch_.slot(row.step) * window_.size()]);
   }
 
-  // `point` counts through points(). Summing here, and not as rows pass, fixes the order of the terms.
-  double value(std::size_t slot, std::int64_t point) const {
-    const std::int64_t count = points().count();
-    const double* sample = &samples_[slot * window_.size() + point];
-    double sum = 0;
+  // `count` values from point `first` on, counting through points(). Summing here, and not as rows pass,
+  // fixes the order of the terms. Fastest inside with_vectors.
+  void read(std::size_t slot, std::int64_t first, std::int64_t count, double* values) const {
     for (std::size_t tap = 0; tap < window_.weights().size(); ++tap) {
-      sum += window_.weights()[tap] * sample[tap * count];
+      const double weight = window_.weights()[tap];
+      const double* const samples = samples_.data() + slot * window_.size() + tap * points().count() + first;
+      if (tap == 0) {
+#pragma omp simd
+        for (std::int64_t i = 0; i < count; ++i) values[i] = 0.0 + weight * samples[i];
+      } else {
+#pragma omp simd
+        for (std::int64_t i = 0; i < count; ++i) values[i] += weight * samples[i];
+      }
     }
-    return sum;
   }
 
  private:
@@ -72,11 +75,12 @@ class Sampler final : public Observer {
 };
 
 // About what the buffers of a monitor take that copies this many samples at each step.
-double batch_bytes(double samples_per_step);
+double batch_bytes(double samples_per_step, double state_bytes = 0);
 
 // All that a monitor carries from one batch to the next.
 struct RunningState {
   std::vector<LatticeState> arrays{};
+  std::vector<std::pair<std::string, double*>> numbers{};  // the same on every rank
   RowFile* rows = nullptr;
 };
 
@@ -107,6 +111,8 @@ class BatchRecorder : public Recorder {
   // Buffered beyond the samplers, on the fullest rank.
   virtual double other_samples_per_step() const { return 0; }
   virtual RunningState state() = 0;
+  // Whether the checkpoint had the arrays and numbers in an earlier format, and they have now been read.
+  virtual bool read_earlier_format(hid_t /*group*/) { return false; }
   // Called when batch() has changed.
   virtual void prepare() {}
   // `steps` are those of the first slots.

@@ -1,5 +1,5 @@
 // The spectrum of the power through a plane or out of a box.
-#include "output/exact_sum.hpp"
+#include "output/binned_sum.hpp"
 #include "output/files.hpp"
 #include "output/incident.hpp"
 #include "output/spectral.hpp"
@@ -29,18 +29,21 @@ class Flux final : public SpectralRecorder {
 
   // The integral of Re(E x H*).
   std::vector<double> spectrum() const {
-    std::vector<ExactSum> sums(frequencies().size());
+    std::vector<BinnedSum> sums(frequencies().size());
     for (const SheetSpectra& part : sheets_) {
-      std::int64_t i = 0;
+      std::vector<double> weights;
       for_each_point(part.electric.sampler.points(), [&](const Index& point) {
-        const double weight = part.sheet.sign * part.sheet.area(job().grid(), point);
-        for (std::size_t f = 0; f < sums.size(); ++f) {
-          sums[f].add(weight * std::real(part.electric.at(f)[i] * std::conj(part.magnetic.at(f)[i])));
-        }
-        ++i;
+        weights.push_back(part.sheet.sign * part.sheet.area(job().grid(), point));
       });
+      for (std::size_t f = 0; f < sums.size(); ++f) {
+        const Complex* const e = part.electric.at(f);
+        const Complex* const h = part.magnetic.at(f);
+        for (std::size_t i = 0; i < weights.size(); ++i) {
+          sums[f].add(weights[i] * (e[i].real() * h[i].real() + e[i].imag() * h[i].imag()));
+        }
+      }
     }
-    return ExactSum::totals(job().comm(), sums);
+    return BinnedSum::totals(job().comm(), sums);
   }
 
   void write_results() override {

@@ -73,11 +73,12 @@ class SpaceTime final : public BatchRecorder {
     std::vector<std::vector<double>> rows;
     std::vector<double> own;
     for (const Sampler* sampler : samplers_) {
-      own.clear();
       const std::int64_t count = sampler->points().count();
-      for (std::size_t slot = 0; slot < steps.size(); ++slot) {
-        for (std::int64_t point = 0; point < count; ++point) own.push_back(sampler->value(slot, point));
-      }
+      own.resize(steps.size() * count);
+      with_vectors([&](auto /*bytes*/) {
+        for (std::size_t slot = 0; slot < steps.size(); ++slot)
+          sampler->read(slot, 0, count, own.data() + slot * count);
+      });
       rows.push_back(gather(job().split, sampler->lattice(), std::ssize(steps), 1, own.data()));
     }
     if (spec_.epsilon) {

@@ -1,20 +1,96 @@
 #include "output/spectral.hpp"
 
-#include <numbers>
-
 #include "output/file_names.hpp"
 
 namespace fizeau::output {
 namespace {
 
-// A phase is the product of two factors, which saves all but one sine and cosine in this many steps.
-constexpr Step phase_stride = 16;
-// Frequencies whose sums stay in registers, and whose phases stay in the cache.
-constexpr std::size_t group_size = 4;
+// Frequencies whose phases stay in the cache.
 constexpr std::size_t pass_size = 64;
 
-Complex phase(double frequency, double t) {
-  return std::polar(1.0, 2 * std::numbers::pi * frequency * t);
+// What a batch adds to a transform, for some of its frequencies.
+struct Pass {
+  std::size_t slots;
+  std::size_t first;
+  std::size_t count;
+  const ComplexArray& phases;  // [slot][frequency]
+};
+
+// Adds a few steps' terms, in order, to the sums of `count` points.
+template <int steps>
+void add_steps(const double* values, std::int64_t count, const Pass& pass, std::size_t phase, double* sums) {
+  std::array<double, steps> cosines{};
+  std::array<double, steps> sines{};
+#pragma GCC unroll 4
+  for (int n = 0; n < steps; ++n) {
+    cosines[n] = pass.phases.real[phase + n * pass.count];
+    sines[n] = pass.phases.imaginary[phase + n * pass.count];
+  }
+#pragma omp simd
+  for (std::int64_t i = 0; i < count; ++i) {
+    double real = sums[2 * i];
+    double imaginary = sums[2 * i + 1];
+#pragma GCC unroll 4
+    for (int n = 0; n < steps; ++n) {
+      real += values[n * count + i] * cosines[n];
+      imaginary += values[n * count + i] * sines[n];
+    }
+    sums[2 * i] = real;
+    sums[2 * i + 1] = imaginary;
+  }
+}
+
+// Vectors run over the points, a block at a time whose samples stay in the cache.
+void add_by_points(Transform& transform, const Pass& pass) {
+  const std::int64_t points = transform.sampler.points().count();
+  const auto block = static_cast<std::int64_t>(std::max<std::size_t>(4096 / pass.slots / 64, 1) * 64);
+  std::vector<double> values(pass.slots * std::min(block, points));
+  with_vectors([&](auto /*bytes*/) {
+    for (std::int64_t first = 0; first < points; first += block) {
+      const std::int64_t count = std::min(block, points - first);
+      for (std::size_t slot = 0; slot < pass.slots; ++slot) {
+        transform.sampler.read(slot, first, count, &values[slot * count]);
+      }
+      for (std::size_t f = 0; f < pass.count; ++f) {
+        auto* const sums = reinterpret_cast<double*>(&transform.sums[(pass.first + f) * points + first]);
+        std::size_t slot = 0;
+        for (; slot + 4 <= pass.slots; slot += 4) {
+          add_steps<4>(&values[slot * count], count, pass, slot * pass.count + f, sums);
+        }
+        for (; slot < pass.slots; ++slot) {
+          add_steps<1>(&values[slot * count], count, pass, slot * pass.count + f, sums);
+        }
+      }
+    }
+  });
+}
+
+// The same arithmetic with vectors over the frequencies, for too few points to fill them.
+void add_by_frequencies(Transform& transform, const Pass& pass) {
+  const std::int64_t points = transform.sampler.points().count();
+  with_vectors([&](auto /*bytes*/) {
+    for (std::int64_t point = 0; point < points; ++point) {
+      Complex* const sums = &transform.sums[pass.first * points + point];
+      std::array<double, pass_size> real{};
+      std::array<double, pass_size> imaginary{};
+      for (std::size_t f = 0; f < pass.count; ++f) {
+        real[f] = sums[f * points].real();
+        imaginary[f] = sums[f * points].imag();
+      }
+      for (std::size_t slot = 0; slot < pass.slots; ++slot) {
+        double value = 0;
+        transform.sampler.read(slot, point, 1, &value);
+        const double* const cosines = &pass.phases.real[slot * pass.count];
+        const double* const sines = &pass.phases.imaginary[slot * pass.count];
+#pragma omp simd
+        for (std::size_t f = 0; f < pass.count; ++f) {
+          real[f] += value * cosines[f];
+          imaginary[f] += value * sines[f];
+        }
+      }
+      for (std::size_t f = 0; f < pass.count; ++f) sums[f * points] = {real[f], imaginary[f]};
+    }
+  });
 }
 
 Cadence regular(const Cadence& cadence) {
@@ -24,20 +100,15 @@ Cadence regular(const Cadence& cadence) {
 }  // namespace
 
 Bytes spectral_bytes(double points, std::size_t frequencies) {
-  return {.buffers = batch_bytes(points),
-          .state = points * static_cast<double>(frequencies * sizeof(Complex))};
+  const double state = points * static_cast<double>(frequencies * sizeof(Complex));
+  return {.buffers = batch_bytes(points, state), .state = state};
 }
 
 SpectralRecorder::SpectralRecorder(const Assignment& job, std::vector<double> frequencies)
-    : BatchRecorder(job, regular(job.spec.cadence)), frequencies_(std::move(frequencies)) {
-  const double dt = job.grid().dt();
-  const double weight = dt * static_cast<double>(regular(job.spec.cadence).every);
-  for (const double frequency : frequencies_) {
-    for (int half_steps = 0; half_steps < 2 * phase_stride; ++half_steps) {
-      fine_phases_.push_back(weight * phase(frequency, half_steps * dt / 2));
-    }
-  }
-}
+    : BatchRecorder(job, regular(job.spec.cadence)),
+      frequencies_(std::move(frequencies)),
+      phases_(job.grid(), frequencies_,
+              job.grid().dt() * static_cast<double>(regular(job.spec.cadence).every)) {}
 
 const Transform& SpectralRecorder::add_transform(const Lattice& lattice, Quantity quantity) {
   const Sampler& sampler = add_sampler(lattice, quantity);
@@ -64,54 +135,11 @@ void SpectralRecorder::consume(std::span<const Step> steps) {
     if (std::none_of(transforms_.begin(), transforms_.end(), takes_part)) continue;
     for (std::size_t first = 0; first < frequencies_.size(); first += pass_size) {
       const std::size_t count = std::min(pass_size, frequencies_.size() - first);
-      fill_phases(kind, steps, first, count);
+      const Pass pass{steps.size(), first, count, phases_.at(kind, steps, first, count)};
       for (Transform& transform : transforms_) {
-        if (takes_part(transform)) accumulate(transform, steps.size(), first, count);
+        if (!takes_part(transform)) continue;
+        (transform.sampler.points().count() < 16 ? add_by_frequencies : add_by_points)(transform, pass);
       }
-    }
-  }
-}
-
-void SpectralRecorder::fill_phases(Kind kind, std::span<const Step> steps, std::size_t first,
-                                   std::size_t count) {
-  phases_.assign((count + group_size - 1) / group_size * group_size * steps.size(), 0);
-  for (std::size_t f = 0; f < count; ++f) {
-    const Complex* fine = &fine_phases_[(first + f) * 2 * phase_stride + (kind == Kind::magnetic ? 1 : 0)];
-    Complex* column = &phases_[f / group_size * group_size * steps.size() + f % group_size];
-    Step anchor = -phase_stride;
-    Complex coarse;
-    for (std::size_t slot = 0; slot < steps.size(); ++slot) {
-      if (steps[slot] >= anchor + phase_stride) {
-        anchor = steps[slot] - steps[slot] % phase_stride;
-        coarse = phase(frequencies_[first + f], job().grid().time(Kind::electric, anchor));
-      }
-      column[slot * group_size] = coarse * fine[2 * (steps[slot] - anchor)];
-    }
-  }
-}
-
-void SpectralRecorder::accumulate(Transform& transform, std::size_t steps, std::size_t first,
-                                  std::size_t count) const {
-  const std::int64_t points = transform.sampler.points().count();
-  std::vector<double> series(steps);
-  for (std::int64_t point = 0; point < points; ++point) {
-    for (std::size_t slot = 0; slot < steps; ++slot) series[slot] = transform.sampler.value(slot, point);
-    for (std::size_t f = 0; f < count; f += group_size) {
-      const std::size_t members = std::min(group_size, count - f);
-      Complex* const sums = &transform.sums[(first + f) * points + point];
-      std::array<Complex, group_size> group{};
-      for (std::size_t i = 0; i < members; ++i) group[i] = sums[i * points];
-      const Complex* phases = &phases_[f * steps];
-      auto [a, b, c, d] = group;
-      for (const double value : series) {
-        a += value * phases[0];
-        b += value * phases[1];
-        c += value * phases[2];
-        d += value * phases[3];
-        phases += group_size;
-      }
-      group = {a, b, c, d};
-      for (std::size_t i = 0; i < members; ++i) sums[i * points] = group[i];
     }
   }
 }

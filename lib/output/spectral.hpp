@@ -6,6 +6,7 @@
 #include "output/batch.hpp"
 #include "output/hdf5_file.hpp"
 #include "output/labels.hpp"
+#include "output/phases.hpp"
 
 namespace fizeau::output {
 
@@ -40,13 +41,9 @@ class SpectralRecorder : public BatchRecorder {
   RunningState state() final;
   void consume(std::span<const Step> steps) final;
 
-  void fill_phases(Kind kind, std::span<const Step> steps, std::size_t first, std::size_t count);
-  void accumulate(Transform& transform, std::size_t steps, std::size_t first, std::size_t count) const;
-
   std::vector<double> frequencies_;
   std::deque<Transform> transforms_;
-  std::vector<Complex> fine_phases_;  // [frequency][half steps into a stride], times the step's weight
-  std::vector<Complex> phases_;       // [group of frequencies][slot][frequency in the group]
+  Phases phases_;
 };
 
 }  // namespace fizeau::output

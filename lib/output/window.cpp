@@ -8,6 +8,7 @@ Window::Window(const Decomposition& split, const Lattice& lattice, Quantity quan
       flux_density_(quantity.flux_density) {
   if (points_.empty()) return;
   Request wanted;
+  wanted.pieces = true;
   wanted.components[quantity.component.number()] = true;
   std::int64_t dense_pitch = 1;
   for (int axis = 0; axis < 3; ++axis) {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/vectors.hpp"
 #include "model/monitor.hpp"
 #include "output/lattice.hpp"
 #include "solver/observer.hpp"
@@ -33,16 +34,27 @@ class Window {
       }
       samples += pitch_[axis] * place;
     }
-    const std::span<const double> values = flux_density_ ? row.flux_density : row.field;
+    const bool scaled = row.inverse && !flux_density_;
+    const double* const values = (flux_density_ || scaled ? row.flux_density : row.field).data();
+    // Adding zero drops the sign of a zero, which depends on the split.
+    const auto value = [values, scale = scaled ? *row.inverse : 1](std::int64_t i) {
+      return static_cast<Real>(scale * values[i]) + Real{0};
+    };
+    const std::int64_t count = std::ssize(row.flux_density);
     const std::int64_t start = row.first[row_axis_] - box.low[row_axis_];
     const std::int64_t stride = stride_[row_axis_];
     const std::int64_t pitch = pitch_[row_axis_];
-    if (stride == 1 && pitch == 1) {
-      std::copy(values.begin(), values.end(), samples + start);
-      return;
-    }
-    for (std::int64_t i = (start + stride - 1) / stride; i * stride - start < std::ssize(values); ++i) {
-      samples[i * pitch] = static_cast<Real>(values[i * stride - start]);
+    if (stride > 1) {
+      for (std::int64_t i = (start + stride - 1) / stride; i * stride - start < count; ++i) {
+        samples[i] = value(i * stride - start);
+      }
+    } else if (pitch > 1 || count < 8) {
+      for (std::int64_t i = 0; i < count; ++i) samples[(start + i) * pitch] = value(i);
+    } else {
+      with_vectors([to = samples + start, count, value](auto /*bytes*/) {
+#pragma omp simd
+        for (std::int64_t i = 0; i < count; ++i) to[i] = value(i);
+      });
     }
   }
 

@@ -1,8 +1,4 @@
 // Every monitor, on fields that are known in closed form.
-#include <fstream>
-#include <iterator>
-#include <map>
-
 #include "base/error.hpp"
 #include "output/file_names.hpp"
 #include "stage.hpp"
@@ -16,10 +12,6 @@ using Watching = Scratch;
 constexpr Quantity ex{{Kind::electric, 0}};
 constexpr Quantity ez{{Kind::electric, 2}};
 constexpr Quantity by{{Kind::magnetic, 1}, true};
-
-Cadence every(Step steps) {
-  return {.every = steps, .steps = {}, .at_end = false};
-}
 
 double parabola(Component component, const Vec3& r, double t) {
   return component.number() + r[0] * r[1] * r[2] + r[2] * r[2] - 3 * r[1] * r[1] + r[0] * r[0] * t;
@@ -90,6 +82,32 @@ TEST_F(Watching, ATransformGivesAPulsesSpectrumAtEachFieldsOwnTime) {
   }
 }
 
+// Lines and single points go through different loops, and so do the frequencies past the first 64.
+TEST_F(Watching, ATransformIsThePlainSumOverALongRun) {
+  Problem problem = vacuum(1, 150, 0.1, 700);
+  std::vector<double> frequencies(70);
+  for (std::size_t f = 0; f < frequencies.size(); ++f) frequencies[f] = 0.031 * static_cast<double>(f);
+  const Box point{{0, 0, -7.5}, {0, 0, -7.5}};
+  problem.monitors = {{"line", every(3), FourierSpec{{ex}, problem.grid.bounds(), 1, frequencies}},
+                      {"point", every(3), FourierSpec{{ex}, point, 1, frequencies}}};
+  const Field chirp = [](Component, const Vec3& r, double t) { return std::cos(r[2] + t * t / 9); };
+  watch(problem, split_along(2, problem.grid), folder, chirp);
+  const std::vector<Complex> line = values_of<Complex>(folder / "line.h5", "Ex");
+  const std::vector<Complex> single = values_of<Complex>(folder / "point.h5", "Ex");
+  for (std::size_t f = 0; f < frequencies.size(); ++f) {
+    EXPECT_EQ(single.at(f), line.at(150 * f));
+    for (const int i : {0, 63, 64, 149}) {
+      Complex sum;
+      for (Step step = 0; step <= 700; step += 3) {
+        const double t = problem.grid.time(Kind::electric, step);
+        sum += chirp({}, {0, 0, -7.5 + 0.1 * i}, t) * std::polar(0.15, 2 * M_PI * frequencies[f] * t);
+      }
+      // Angles reach 470, and so are rounded by up to 1e-13; the terms' magnitudes add up to 35 at most.
+      EXPECT_LT(std::abs(line.at(150 * f + i) - sum), 35 * 2e-13);
+    }
+  }
+}
+
 // A current element of unit moment at frequency 1, off the centre and along no axis.
 constexpr Vec3 dipole_place{0.02, -0.03, 0.05};
 constexpr Vec3 dipole_axis{0.36, 0.48, 0.8};
@@ -153,37 +171,6 @@ Problem with_every_monitor(Step last_step) {
 
 double ripple(Component component, const Vec3& r, double t) {
   return std::sin(component.number() + 3 * r[0] - 7 * r[1] * r[2] + 5 * t);
-}
-
-void save(Monitors& monitors, MPI_Comm comm, const fs::path& path) {
-  hdf5::NewFile checkpoint(comm, path, 0);
-  monitors.save(checkpoint);
-  checkpoint.commit();
-}
-
-// The bytes of every dataset in every HDF5 file under a folder, and those of the other files.
-std::map<std::string, std::string> contents(const fs::path& folder) {
-  std::map<std::string, std::string> all;
-  for (const fs::path& path : fs::recursive_directory_iterator(folder)) {
-    const std::string name = fs::relative(path, folder);
-    if (path.extension() == ".xmf") {
-      std::ifstream file(path);
-      all[name].assign(std::istreambuf_iterator<char>(file), {});
-    }
-    if (path.extension() != ".h5") continue;
-    const auto read = [](hid_t root, const char* link, const H5L_info_t*, void* bytes) -> herr_t {
-      const hdf5::Handle object = hdf5::open(root, link);
-      if (H5Iget_type(object) != H5I_DATASET) return 0;
-      std::string values(H5Dget_storage_size(object) + 1, '\0');
-      const hdf5::Handle type(H5Dget_type(object), "get a type");
-      const herr_t status = H5Dread(object, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data());
-      *static_cast<std::string*>(bytes) += link + values;
-      return status;
-    };
-    EXPECT_EQ(H5Lvisit(hdf5::open_file(MPI_COMM_SELF, path), H5_INDEX_NAME, H5_ITER_INC, read, &all[name]),
-              0);
-  }
-  return all;
 }
 
 TEST_F(Watching, NoBitDependsOnTheSplitOrOnARestart) {

@@ -1,9 +1,10 @@
 // The pieces that monitors are made of: files, sums and schedules.
 #include <limits>
+#include <random>
 
 #include "base/error.hpp"
 #include "output/batch.hpp"
-#include "output/exact_sum.hpp"
+#include "output/binned_sum.hpp"
 #include "output/files.hpp"
 #include "output/radiation.hpp"
 #include "stage.hpp"
@@ -60,22 +61,51 @@ TEST_F(Files, FailuresThrowQuietlyOnEveryRankAndLeaveNothing) {
 }
 
 double total_of(const std::vector<double>& terms) {
-  std::vector<ExactSum> sum(1);
-  for (std::size_t i = rank_in(MPI_COMM_WORLD); i < terms.size(); i += size_of(MPI_COMM_WORLD)) {
-    sum[0].add(terms[i]);
-  }
-  return ExactSum::totals(MPI_COMM_WORLD, sum)[0];
+  BinnedSum sum;
+  for (std::size_t i = rank_in(MPI_COMM_WORLD); i < terms.size(); i += size_of(MPI_COMM_WORLD))
+    sum.add(terms[i]);
+  return BinnedSum::totals(MPI_COMM_WORLD, {sum})[0];
 }
 
-TEST(ExactSum, LosesNothingToCancellation) {
+double total_in_vectors(const std::vector<double>& terms) {
+  BinnedSum sum;
+  with_vectors(
+      [&](auto bytes) { sum.add(bytes, std::ssize(terms), [&](std::int64_t i) { return terms[i]; }); });
+  return BinnedSum::totals(MPI_COMM_SELF, {sum})[0];
+}
+
+TEST(BinnedSum, RoundsATermByLessThanTheLargestOnesLastPlace) {
   using Limits = std::numeric_limits<double>;
   EXPECT_EQ(total_of({}), 0);
-  EXPECT_EQ(total_of({1e300, 0.1, -1e300}), 0.1);
-  EXPECT_EQ(total_of({-1e-200, 3.5, -3.5}), -1e-200);
-  EXPECT_EQ(total_of({Limits::max(), Limits::max(), Limits::denorm_min(), -Limits::max(), -Limits::max()}),
-            Limits::denorm_min());
-  EXPECT_EQ(total_of(std::vector<double>(1 << 16, -0.1)), -0.1 * (1 << 16));
-  EXPECT_TRUE(std::isnan(total_of({1, Limits::infinity()})));
+  for (int exponent = -900; exponent < 990; exponent += 7) {
+    const double large = std::ldexp(1.0, exponent);
+    EXPECT_NEAR(total_of({large / 3000, large, -large}), large / 3000, large * Limits::epsilon());
+    EXPECT_NEAR(total_in_vectors(std::vector(5000, -0.7 * large)) / large, -3500, 5000 * Limits::epsilon());
+  }
+  for (const double bad : {Limits::infinity(), Limits::quiet_NaN(), -Limits::max()}) {
+    EXPECT_TRUE(std::isnan(total_of({1, bad})));
+  }
+}
+
+TEST(BinnedSum, DoesNotDependOnOrderRanksOrVectors) {
+  std::mt19937 random(1);  // NOLINT(cert-msc*): the same terms on every rank
+  // The largest terms cancel, which lays the last bits bare, and pass through all places of a bin. Many
+  // terms lie half way between two units of one.
+  for (int top = 0; top < 54; ++top) {
+    const double large = std::ldexp(1.0, top);
+    std::vector<double> terms{large, -large, std::nextafter(large, 0), -std::nextafter(large, 0)};
+    for (int i = 0; i < 1100; ++i) {
+      terms.push_back(
+          std::ldexp(static_cast<int>(random() % 15) - 7, top - 40 - static_cast<int>(random() % 130)));
+    }
+    const double expected = total_in_vectors(terms);
+    for (const int bytes : {16, 32, 64}) {
+      vector_bytes = std::min(bytes, widest_vector_bytes());
+      std::ranges::shuffle(terms, random);
+      EXPECT_EQ(total_in_vectors(terms), expected);
+      EXPECT_EQ(total_of(terms), expected);
+    }
+  }
 }
 
 TEST(Schedule, JoinsRegularListedAndLastSteps) {
@@ -101,6 +131,8 @@ TEST(Batch, EndsWithAnEpochWhenSlotsRunOut) {
   EXPECT_LT(batch.slot(64), 0);
   batch.open(schedule, 64, 1);
   EXPECT_EQ(batch.end(), 66);
+  batch.open(schedule, 64, 7);
+  EXPECT_EQ(batch.end(), 72);
 }
 
 TEST(Directions, IntegrateOverTheSphere) {

@@ -1,5 +1,6 @@
 """Files of format 1 keep opening, and today's files keep their layout."""
 
+import shutil
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -45,6 +46,25 @@ def test_nothing_of_format_1_is_dropped(fresh):
     assert len(files) == 9
     for path in files:
         assert layout(path) <= layout(fresh / path.relative_to(RELEASED)), path.name
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_every_monitor_goes_on_from_a_checkpoint_of_format_1(simulate, ranks):
+    """Never write format_1_unfinished/ anew: it stands for the folders that users have."""
+    folder = shutil.copytree(HERE / "format_1_unfinished", simulate.directory / "out")
+    deck = folder / "deck.ini"
+    resumed = simulate(deck, "--restart", "--time.end=5", folder="out", ranks=ranks)
+    assert "resuming at step 20" in resumed.stdout
+    unbroken = simulate(deck, "--time.end=5").folder
+    names = [path.name for path in unbroken.glob("*.h5")]
+    assert len(names) == 6
+    for name in names:
+        with h5py.File(folder / name) as found, h5py.File(unbroken / name) as expected:
+            for key in expected:
+                values = expected[key][()]
+                assert found[key][()] == pytest.approx(values, abs=1e-12 * np.abs(values).max()), (name, key)
+    account = fizeau.open(folder)["energy"]
+    assert min(abs(account.work[10]), account.outflow[10]) > 0.01 * account.energy[0]
 
 
 def test_values_lie_at_their_coordinates(run):
