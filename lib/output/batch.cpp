@@ -43,7 +43,7 @@ BatchRecorder::BatchRecorder(Assignment job, const Cadence& cadence)
     : job_(std::move(job)), schedule_(cadence, job_.problem.last_step) {}
 
 const Sampler& BatchRecorder::add_sampler(const Lattice& lattice, Quantity quantity) {
-  Sampler& sampler = samplers_.emplace_back(batch_, job_.split, lattice, quantity);
+  Sampler& sampler = add_fed_sampler(lattice, quantity);
   if (!sampler.points().empty()) add_observer(sampler);
   return sampler;
 }

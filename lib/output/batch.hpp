@@ -40,6 +40,7 @@ class Sampler final : public Observer {
   const Lattice& lattice() const { return lattice_; }
   Quantity quantity() const { return quantity_; }
   const IndexBox& points() const { return window_.points(); }
+  const IndexBox& box() const { return window_.request()->box; }  // if it has points
   std::size_t samples_per_step() const { return window_.size(); }
   void make_room() { samples_.resize(std::max(samples_.size(), batch_.steps().size() * window_.size())); }
 
@@ -105,6 +106,10 @@ class BatchRecorder : public Recorder {
   // All steps before this one have been observed.
   Step collected() const { return collected_; }
   const Sampler& add_sampler(const Lattice& lattice, Quantity quantity);
+  // One that the solver does not see: another observer is to pass its rows on.
+  Sampler& add_fed_sampler(const Lattice& lattice, Quantity quantity) {
+    return samplers_.emplace_back(batch_, job_.split, lattice, quantity);
+  }
   void add_observer(Observer& observer) { observers_.push_back(&observer); }
 
  private:

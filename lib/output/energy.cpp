@@ -42,13 +42,21 @@ class Energy final : public BatchRecorder {
       add_observer(volumes_.emplace_back(job().split, surface_.box, component, batch(), accounts_));
     }
     for (const Sheet& sheet : surface_.sheets) {
-      const Sampler& electric = add_sampler(sheet.electric_points, {sheet.electric});
+      const Sampler& electric = sample(sheet, sheet.electric_points, sheet.electric);
       faces_.emplace_back(job().split, "sheet_" + std::to_string(faces_.size()), sheet, electric,
-                          add_sampler(sheet.magnetic_points, {sheet.magnetic}));
+                          sample(sheet, sheet.magnetic_points, sheet.magnetic));
     }
   }
 
  private:
+  // A face across the rows would have the solver show each row once more, for a sample or two.
+  const Sampler& sample(const Sheet& sheet, const Lattice& lattice, Component component) {
+    if (sheet.face.normal != job().grid().first_axis()) return add_sampler(lattice, {component});
+    Sampler& sampler = add_fed_sampler(lattice, {component});
+    std::ranges::find(volumes_, component, &VolumeLedger::component)->feed(sampler);
+    return sampler;
+  }
+
   void prepare() override {
     rows_.end_at(schedule().last_step());
     const auto due = [](const Schedule& rows, Step step) {

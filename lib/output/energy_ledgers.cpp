@@ -3,20 +3,37 @@
 #include "solver/footprint.hpp"
 
 namespace fizeau::output {
+namespace {
+
+// Whether it is the first or the last step of one.
+bool borders_epoch(Step step) {
+  return (step + 1) % epoch_steps < 2;
+}
+
+}  // namespace
 
 VolumeLedger::VolumeLedger(const Decomposition& split, const NodeBox& box, Component component,
                            const Batch& batch, std::vector<Account>& accounts)
     : split_(split),
       box_(box),
       component_(component),
+      along_(split.grid().first_axis()),
       lattice_(box.samples(split.grid(), component)),
       own_(lattice_.own_points(split)),
-      request_(Window(split, lattice_, {component}).request()),
+      request_{.box = shift(own_, box.low), .pieces = true},
       batch_(batch),
       accounts_(accounts),
       last_(2 * own_.count()),
       was_plain_(own_.count()),
-      energies_(own_.size(split.grid().first_axis())) {}
+      energies_(own_.size(along_)) {
+  request_.components[component.number()] = true;
+}
+
+void VolumeLedger::feed(Sampler& face) {
+  if (face.points().empty()) return;
+  request_.box = hull(request_.box, face.box());
+  faces_.push_back(&face);
+}
 
 double VolumeLedger::weight(const Index& point) const {
   double product = 1;
@@ -26,43 +43,41 @@ double VolumeLedger::weight(const Index& point) const {
 
 // A stretch can only cease to be plain as an epoch begins. Its medium is then still the same, so the field
 // that was not kept stood in today's ratio to the flux density.
-void VolumeLedger::cross_epochs(const FieldRow& row, std::int64_t offset) {
-  const std::size_t count = row.flux_density.size();
+void VolumeLedger::cross_epochs(const Stretch& stretch) {
+  const FieldRow& row = stretch.row;
   if (row.step % epoch_steps != 0) {
-    std::fill_n(&was_plain_[offset], count, row.inverse ? 1 : 0);
+    std::fill_n(&was_plain_[stretch.offset], stretch.count, row.inverse ? 1 : 0);
     return;
   }
-  double* const last_field = &last_[offset];
-  const double* const last_flux = last_field + own_.count();
-  for (std::size_t i = 0; i < row.field.size(); ++i) {
-    if (was_plain_[offset + i] == 0) continue;
-    last_field[i] = row.flux_density[i] == 0 ? 0 : last_flux[i] * (row.field[i] / row.flux_density[i]);
+  for (std::int64_t i = 0; i < stretch.count && !row.inverse; ++i) {
+    if (was_plain_[stretch.offset + i] == 0) continue;
+    const double flux = row.flux_density[stretch.first + i];
+    last_fields(stretch)[i] = flux == 0 ? 0 : last_fluxes(stretch)[i] * (row.field[stretch.first + i] / flux);
   }
 }
 
 template <class Bytes>
-void VolumeLedger::add_plain(Bytes bytes, const FieldRow& row, std::int64_t offset, std::int64_t first,
-                             std::int64_t count, double weight, Account& account) {
-  const double* const flux = &row.flux_density[first];
-  const double half = weight * *row.inverse / 2;
+void VolumeLedger::add_plain(Bytes bytes, const Stretch& stretch, double weight, Account& account) {
+  const double* const flux = &stretch.row.flux_density[stretch.first];
+  const double half = weight * stretch.row.inverse.value_or(0) / 2;
   if (component_.kind == Kind::electric) {
-    account.stored.add(bytes, count, [=](std::int64_t i) { return half * flux[i] * flux[i]; });
+    account.stored.add(bytes, stretch.count, [=](std::int64_t i) { return half * flux[i] * flux[i]; });
     return;
   }
-  double* const last_flux = &last_[was_plain_.size() + offset + first];
-  account.stored.add(bytes, count, [=](std::int64_t i) {
+  double* const last_flux = last_fluxes(stretch);
+  account.stored.add(bytes, stretch.count, [=](std::int64_t i) {
     const double now = flux[i];
     return half * now * std::exchange(last_flux[i], now);
   });
 }
 
 template <class Bytes>
-void VolumeLedger::add_general(Bytes bytes, const FieldRow& row, std::int64_t offset, std::int64_t first,
-                               std::int64_t count, double weight, Account& account) {
-  const double* const field = &row.field[first];
-  const double* const flux = &row.flux_density[first];
-  double* const last_field = &last_[offset + first];
-  double* const last_flux = last_field + was_plain_.size();
+void VolumeLedger::add_general(Bytes bytes, const Stretch& stretch, double weight, Account& account) {
+  const std::int64_t count = stretch.count;
+  const double* const field = &stretch.row.field[stretch.first];
+  const double* const flux = &stretch.row.flux_density[stretch.first];
+  double* const last_field = last_fields(stretch);
+  double* const last_flux = last_fluxes(stretch);
   double* const energies = energies_.data();
   const bool magnetic = component_.kind == Kind::magnetic;
   const auto advance = [&](auto energy) {
@@ -83,38 +98,45 @@ void VolumeLedger::add_general(Bytes bytes, const FieldRow& row, std::int64_t of
   if (account.row_due) account.stored.add(bytes, count, [=](std::int64_t i) { return energies[i]; });
 }
 
-void VolumeLedger::observe(const FieldRow& row) {
+template <class Bytes>
+void VolumeLedger::enter(Bytes bytes, const FieldRow& row) {
   Account& account = accounts_[batch_.slot(row.step)];
-  const bool keeps_flux = account.row_may_follow && component_.kind == Kind::magnetic;
-  const bool at_epochs = (row.step + 1) % epoch_steps < 2;
-  const bool idle = row.inverse && !account.row_due;
-  if (idle && !keeps_flux && !at_epochs) return;
+  const std::int64_t start = row.first[along_] - box_.low[along_];
+  const std::int64_t low = std::max(start, own_.low[along_]);
+  const std::int64_t high = std::min(start + std::ssize(row.flux_density), own_.high[along_]);
+  if (low >= high) return;
+  std::int64_t offset = 0;
+  double across = 1;
+  for (int axis = 2; axis > along_; --axis) {
+    const std::int64_t point = row.first[axis] - box_.low[axis];
+    offset = (offset + point - own_.low[axis]) * (own_.high[axis - 1] - own_.low[axis - 1]);
+    across *= box_.weight(component_, axis, point);
+  }
+  const Stretch all{row, low - start, high - low, offset + low - own_.low[along_]};
 
-  Index point = row.first;
-  for (int axis = 0; axis < 3; ++axis) point[axis] -= box_.low[axis];
-  const std::int64_t offset = own_.offset(point);
-  if (at_epochs) cross_epochs(row, offset);
-  if (idle) {
-    if (keeps_flux) std::ranges::copy(row.flux_density, &last_[was_plain_.size() + offset]);
+  if (borders_epoch(row.step)) cross_epochs(all);
+  if (row.inverse && !account.row_due) {
+    if (keeps_flux(account)) std::copy_n(&row.flux_density[all.first], all.count, last_fluxes(all));
     return;
   }
-  const int along = split_.grid().first_axis();
-  double across = 1;
-  for (int axis = along + 1; axis < 3; ++axis) across *= box_.weight(component_, axis, point[axis]);
-  const std::int64_t count = std::ssize(row.flux_density);
+  const auto add = [&](auto width, const Stretch& stretch, double share) {
+    if (row.inverse) return add_plain(width, stretch, share, account);
+    add_general(width, stretch, share, account);
+  };
   // Samples on the box's faces count half.
-  const std::int64_t begin = box_.weight(component_, along, point[along]) < 1 ? 1 : 0;
+  const std::int64_t begin = box_.weight(component_, along_, low) < 1 ? 1 : 0;
   const std::int64_t end =
-      std::max(begin, box_.weight(component_, along, point[along] + count - 1) < 1 ? count - 1 : count);
-  with_vectors([&](auto bytes) {
-    const auto add = [&](auto width, std::int64_t first, std::int64_t samples, double share) {
-      if (row.inverse) return add_plain(width, row, offset, first, samples, share, account);
-      add_general(width, row, offset, first, samples, share, account);
-    };
-    if (begin > 0) add(Constant<8>{}, 0, 1, across / 2);
-    if (begin < end) add(bytes, begin, end - begin, across);
-    if (end < count) add(Constant<8>{}, end, 1, across / 2);
-  });
+      std::max(begin, all.count - (box_.weight(component_, along_, high - 1) < 1 ? 1 : 0));
+  if (begin > 0) add(Constant<8>{}, all.part(0, 1), across / 2);
+  if (begin < end) add(bytes, all.part(begin, end), across);
+  if (end < all.count) add(Constant<8>{}, all.part(end, end + 1), across / 2);
+}
+
+void VolumeLedger::observe(const FieldRow& row) {
+  for (Sampler* face : faces_) face->observe(row);
+  const Account& account = accounts_[batch_.slot(row.step)];
+  if (row.inverse && !account.row_due && !keeps_flux(account) && !borders_epoch(row.step)) return;
+  with_vectors([this, &row](auto bytes) { enter(bytes, row); });
 }
 
 LatticeState VolumeLedger::last_values() {

@@ -30,7 +30,13 @@ class VolumeLedger final : public Observer {
   VolumeLedger(const Decomposition& split, const NodeBox& box, Component component, const Batch& batch,
                std::vector<Account>& accounts);
 
-  std::optional<Request> request(Step /*step*/) const override { return request_; }
+  Component component() const { return component_; }
+  // Widens the request along the rows, and passes them on. The sampler is of this component on a face.
+  void feed(Sampler& face);
+
+  std::optional<Request> request(Step /*step*/) const override {
+    return request_.box.empty() ? std::nullopt : std::optional(request_);
+  }
   void observe(const FieldRow& row) override;
 
   // The last field and the last flux density.
@@ -40,20 +46,39 @@ class VolumeLedger final : public Observer {
   double weight(const Index& point) const;
 
  private:
-  void cross_epochs(const FieldRow& row, std::int64_t offset);
+  // Consecutive samples of a row, and where the ledger has them.
+  struct Stretch {
+    const FieldRow& row;
+    std::int64_t first;
+    std::int64_t count;
+    std::int64_t offset;
+
+    Stretch part(std::int64_t begin, std::int64_t end) const {
+      return {row, first + begin, end - begin, offset + begin};
+    }
+  };
+
+  double* last_fields(const Stretch& stretch) { return &last_[stretch.offset]; }
+  double* last_fluxes(const Stretch& stretch) { return &last_[was_plain_.size() + stretch.offset]; }
+  bool keeps_flux(const Account& account) const {
+    return account.row_may_follow && component_.kind == Kind::magnetic;
+  }
   template <class Bytes>
-  void add_plain(Bytes bytes, const FieldRow& row, std::int64_t offset, std::int64_t first,
-                 std::int64_t count, double weight, Account& account);
+  void enter(Bytes bytes, const FieldRow& row);
+  void cross_epochs(const Stretch& stretch);
   template <class Bytes>
-  void add_general(Bytes bytes, const FieldRow& row, std::int64_t offset, std::int64_t first,
-                   std::int64_t count, double weight, Account& account);
+  void add_plain(Bytes bytes, const Stretch& stretch, double weight, Account& account);
+  template <class Bytes>
+  void add_general(Bytes bytes, const Stretch& stretch, double weight, Account& account);
 
   const Decomposition& split_;
   NodeBox box_;
   Component component_;
+  int along_;  // the rows
   Lattice lattice_;
   IndexBox own_;
-  std::optional<Request> request_;
+  Request request_;
+  std::vector<Sampler*> faces_;
   const Batch& batch_;
   std::vector<Account>& accounts_;
   std::vector<double> last_;

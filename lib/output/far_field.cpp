@@ -55,8 +55,9 @@ class FarField final : public SpectralRecorder {
     const IndexBox all = current.sheet.electric_points.points();
     std::vector<Complex> sum(all.count());
     for (const Transform* part : current.parts) {
-      std::vector<double> pairs = gather(job().split, part->sampler.lattice(), 1, 2,
-                                         reinterpret_cast<const double*>(part->at(frequency)));
+      const auto* const own = reinterpret_cast<const double*>(part->at(frequency));
+      std::vector<double> pairs =
+          gather(job().split, part->sampler.lattice(), 1, 2, {own, own + 2 * part->sampler.points().count()});
       pairs.resize(2 * sum.size());
       MPI_Bcast(pairs.data(), static_cast<int>(pairs.size()), MPI_DOUBLE, 0, job().comm());
       for (std::size_t i = 0; i < sum.size(); ++i) sum[i] += Complex(pairs[2 * i], pairs[2 * i + 1]);

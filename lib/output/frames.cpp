@@ -128,8 +128,8 @@ class Frames final : public Recorder {
   std::vector<Real> medium(Kind kind, Step step) const {
     const IndexBox points = layout_.nodes.own_points(job_.split);
     std::vector<Real> values(points.count());
-    sample_medium(job_.problem, kind, job_.grid().time(Kind::electric, step), layout_.nodes, points,
-                  values.data());
+    const double t = job_.grid().time(Kind::electric, step);
+    MediumMap(job_.problem, layout_.nodes, points, {t, t}).sample(kind, t, values.data());
     return values;
   }
 

@@ -1,9 +1,9 @@
 #include "output/incident.hpp"
 
 #include <cmath>
-#include <complex>
 #include <numbers>
 
+#include "base/vectors.hpp"
 #include "model/incident.hpp"
 #include "model/waveform.hpp"
 
@@ -13,17 +13,29 @@ std::vector<double> squared_spectrum(const Problem& problem, const Source& sourc
                                      const std::vector<double>& frequencies, Step steps) {
   const double dt = problem.grid.dt();
   // Horner's rule, forwards in time: that leaves out a phase, which the square does not need.
-  std::vector<std::complex<double>> turns;
-  for (const double frequency : frequencies)
-    turns.push_back(std::polar(1.0, -2 * std::numbers::pi * frequency * dt));
-  std::vector<std::complex<double>> sums(frequencies.size());
-  for (Step step = 0; step < steps; ++step) {
-    const double field = source.amplitude * value(source.waveform, problem.grid.time(Kind::electric, step));
-    for (std::size_t f = 0; f < sums.size(); ++f) sums[f] = sums[f] * turns[f] + field * dt;
+  const std::size_t count = frequencies.size();
+  std::vector<double> cosines(count);
+  std::vector<double> sines(count);
+  for (std::size_t f = 0; f < count; ++f) {
+    cosines[f] = std::cos(2 * std::numbers::pi * frequencies[f] * dt);
+    sines[f] = -std::sin(2 * std::numbers::pi * frequencies[f] * dt);
   }
-  std::vector<double> squares;
-  squares.reserve(sums.size());
-  for (const std::complex<double>& sum : sums) squares.push_back(std::norm(sum));
+  std::vector<double> real(count);
+  std::vector<double> imaginary(count);
+  for (Step step = 0; step < steps; ++step) {
+    const double term =
+        source.amplitude * value(source.waveform, problem.grid.time(Kind::electric, step)) * dt;
+    with_vectors([&](auto /*bytes*/) {
+#pragma omp simd
+      for (std::size_t f = 0; f < count; ++f) {
+        const double turned = real[f] * cosines[f] - imaginary[f] * sines[f];
+        imaginary[f] = real[f] * sines[f] + imaginary[f] * cosines[f];
+        real[f] = turned + term;
+      }
+    });
+  }
+  std::vector<double> squares(count);
+  for (std::size_t f = 0; f < count; ++f) squares[f] = real[f] * real[f] + imaginary[f] * imaginary[f];
   return squares;
 }
 

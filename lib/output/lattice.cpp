@@ -98,6 +98,15 @@ Lattice samples_in(const Grid& grid, const Box& region, int stride, Component co
   return lattice;
 }
 
+IndexBox hull(IndexBox a, const IndexBox& b) {
+  if (a.empty()) return b;
+  for (int axis = 0; axis < 3; ++axis) {
+    a.low[axis] = std::min(a.low[axis], b.low[axis]);
+    a.high[axis] = std::max(a.high[axis], b.high[axis]);
+  }
+  return a;
+}
+
 double lagrange_weight(int i, int count, double position) {
   double weight = 1;
   for (int j = 0; j < count; ++j) {
@@ -107,7 +116,8 @@ double lagrange_weight(int i, int count, double position) {
 }
 
 std::vector<double> gather(const Decomposition& split, const Lattice& lattice, std::int64_t layers, int width,
-                           const double* own) {
+                           std::vector<double> own) {
+  if (split.ranks() == 1) return own;
   const IndexBox all = lattice.points();
   if (layers * width * all.count() > INT_MAX) throw RunError("a monitor has too many points to gather");
   const auto numbers = [&](const IndexBox& box) { return static_cast<int>(layers * width * box.count()); };
@@ -119,9 +129,8 @@ std::vector<double> gather(const Decomposition& split, const Lattice& lattice, s
     starts[rank + 1] = starts[rank] + counts[rank];
   }
   std::vector<double> received(starts.back());
-  MPI_Gatherv(own, numbers(lattice.own_points(split)), MPI_DOUBLE, received.data(), counts.data(),
+  MPI_Gatherv(own.data(), numbers(lattice.own_points(split)), MPI_DOUBLE, received.data(), counts.data(),
               starts.data(), MPI_DOUBLE, 0, split.comm());
-  if (senders <= 1) return received;
 
   std::vector<double> whole(received.size());
   const double* next = received.data();

@@ -42,13 +42,16 @@ Lattice nodes_in(const Grid& grid, const Box& region, int stride);
 // As nodes_in, but interpolated to the region's own coordinate along its flat axes.
 Lattice samples_in(const Grid& grid, const Box& region, int stride, Component component);
 
+// The smallest box that holds both. `a` may be empty.
+IndexBox hull(IndexBox a, const IndexBox& b);
+
 // The weight of sample i among samples 0 to count - 1, for the polynomial through them at `position`.
 double lagrange_weight(int i, int count, double position);
 
 // Collective. Each rank passes `layers` dense arrays over its own points, with `width` numbers a point.
 // The first rank gets the same over all points.
 std::vector<double> gather(const Decomposition& split, const Lattice& lattice, std::int64_t layers, int width,
-                           const double* own);
+                           std::vector<double> own);
 
 // A box of points in a dataset that has the axes for which `kept` holds, z first.
 hdf5::Slab slab_of(const IndexBox& points, const std::array<bool, 3>& kept);

@@ -1,26 +1,37 @@
 // Epsilon or mu at a rank's points, for pictures.
 #pragma once
 
-#include "model/scene.hpp"
+#include "model/problem.hpp"
 #include "output/lattice.hpp"
 
 namespace fizeau::output {
 
-// Fills a dense array over `points` with epsilon or mu. Epsilon is 0 in a perfect conductor.
-template <class Real>
-void sample_medium(const Problem& problem, Kind kind, double t, const Lattice& lattice,
-                   const IndexBox& points, Real* values) {
-  if (points.empty()) return;
-  const Scene scene(problem, t);
-  for_each_point(points, [&](const Index& point) {
-    Vec3 place;
-    for (int axis = 0; axis < 3; ++axis) place[axis] = lattice.coordinate(problem.grid, axis, point[axis]);
-    const Material& material = problem.materials[scene.material(place)];
-    const double value = kind == Kind::magnetic       ? material.mu(place, t)
-                         : material.perfect_conductor ? 0
-                                                      : material.epsilon(place, t);
-    *values++ = static_cast<Real>(value);
-  });
-}
+// Finds once which stretches of points keep their material all through `times`, so that only points near
+// a surface are looked up one by one.
+class MediumMap {
+ public:
+  MediumMap(const Problem& problem, const Lattice& lattice, const IndexBox& points, Interval times);
+
+  // Fills a dense array over the points. Epsilon is 0 in a perfect conductor.
+  template <class Real>
+  void sample(Kind kind, double t, Real* values) const;
+
+ private:
+  static constexpr int varies = -1;
+  // They follow each other as in the dense array.
+  struct Stretch {
+    Index first;
+    std::int64_t count;
+    int material;  // or `varies`
+  };
+
+  Vec3 place(const Index& point) const;
+  void divide(const std::vector<std::unique_ptr<Track>>& tracks, Index first, std::int64_t count);
+
+  const Problem& problem_;
+  int along_ = 0;  // the first axis with more than one point
+  std::array<std::vector<double>, 3> coordinates_;
+  std::vector<Stretch> stretches_;
+};
 
 }  // namespace fizeau::output

@@ -46,11 +46,16 @@ Stencil stencil_at(const Grid& grid, Component component, const Vec3& point) {
 double interpolate(const Stencil& stencil, const double* samples) {
   if (stencil.box.empty()) return std::numeric_limits<double>::quiet_NaN();
   double sum = 0;
-  for_each_point(stencil.box, [&](const Index& index) {
-    double weight = 1;
-    for (int axis = 0; axis < 3; ++axis) weight *= stencil.weights[axis][index[axis] - stencil.box.low[axis]];
-    sum += weight * *samples++;
-  });
+  const auto& [x, y, z] = stencil.weights;
+  for (int k = 0; k < stencil.box.size(2); ++k) {
+    double plane = 0;
+    for (int j = 0; j < stencil.box.size(1); ++j) {
+      double row = 0;
+      for (int i = 0; i < stencil.box.size(0); ++i) row += x[i] * *samples++;
+      plane += y[j] * row;
+    }
+    sum += z[k] * plane;
+  }
   return sum;
 }
 
@@ -63,15 +68,6 @@ IndexBox samples_to_supply(const Decomposition& split) {
     if (box.high[axis] == split.grid().cells[axis]) ++box.high[axis];
   }
   return box;
-}
-
-IndexBox hull(IndexBox a, const IndexBox& b) {
-  if (a.empty()) return b;
-  for (int axis = 0; axis < 3; ++axis) {
-    a.low[axis] = std::min(a.low[axis], b.low[axis]);
-    a.high[axis] = std::max(a.high[axis], b.high[axis]);
-  }
-  return a;
 }
 
 std::vector<Column> columns_of(const Problem& problem, const ProbeSpec& spec) {
@@ -161,10 +157,11 @@ class Probe final : public BatchRecorder, private Observer {
       const IndexBox& box = aim_of(slot).stencils[q].box;
       const std::span<const double> values = spec_.quantities[q].flux_density ? row.flux_density : row.field;
       Index index = row.first;
-      for (const double value : values) {
-        if (box.contains(index)) samples_of(slot, q)[box.offset(index)] = value;
-        ++index[axis];
-      }
+      index[axis] = std::max(index[axis], box.low[axis]);
+      if (!box.contains(index)) continue;
+      const std::int64_t end = std::min(box.high[axis], row.first[axis] + std::ssize(values));
+      double* sample = samples_of(slot, q) + box.offset(index);
+      for (std::int64_t i = index[axis]; i < end; ++i) *sample++ = values[i - row.first[axis]];
     }
   }
 

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "base/vectors.hpp"
+
 namespace fizeau::output {
 namespace {
 
@@ -17,16 +19,50 @@ double polar_weight(int i, int n) {
   return (i == 0 || i == n ? 1 : 2) * sum / n;
 }
 
-// The sum of values[i] * factors[i], spelled out because std::complex checks each product for NaN.
-Complex inner_product(const Complex* values, std::span<const Complex> factors) {
-  double real = 0;
-  double imaginary = 0;
-  for (const Complex& factor : factors) {
-    real += values->real() * factor.real() - values->imag() * factor.imag();
-    imaginary += values->real() * factor.imag() + values->imag() * factor.real();
-    ++values;
+// Complex numbers for as many directions as keep the vector units busy.
+struct Lanes {
+  static constexpr int count = 32;
+  alignas(64) std::array<double, count> real{};
+  alignas(64) std::array<double, count> imaginary{};
+
+  Complex operator[](int lane) const { return {real[lane], imaginary[lane]}; }
+  void set(int lane, Complex value) {
+    real[lane] = value.real();
+    imaginary[lane] = value.imag();
   }
-  return {real, imaginary};
+  // One step of Horner's rule.
+  template <class Real, class Imaginary>
+  void turn_and_add(const Lanes& turn, const Real& real_term, const Imaginary& imaginary_term) {
+#pragma omp simd
+    for (int lane = 0; lane < count; ++lane) {
+      const double turned = real[lane] * turn.real[lane] - imaginary[lane] * turn.imaginary[lane];
+      imaginary[lane] =
+          real[lane] * turn.imaginary[lane] + imaginary[lane] * turn.real[lane] + imaginary_term(lane);
+      real[lane] = turned + real_term(lane);
+    }
+  }
+};
+
+// The sum of moments[i + width j] turns[0]^i turns[1]^j.
+Lanes face_polynomial(std::span<const Complex> moments, std::int64_t width,
+                      const std::array<Lanes, 2>& turns) {
+  Lanes result;
+  with_vectors([&](auto /*bytes*/) {
+    Lanes face;
+    for (std::int64_t start = std::ssize(moments) - width; start >= 0; start -= width) {
+      Lanes row;
+      for (std::int64_t i = start + width; i-- > start;) {
+        const double real = moments[i].real();
+        const double imaginary = moments[i].imag();
+        row.turn_and_add(
+            turns[0], [real](int) { return real; }, [imaginary](int) { return imaginary; });
+      }
+      face.turn_and_add(
+          turns[1], [&](int lane) { return row.real[lane]; }, [&](int lane) { return row.imaginary[lane]; });
+    }
+    result = face;
+  });
+  return result;
 }
 
 }  // namespace
@@ -67,31 +103,32 @@ Radiation::Radiation(const Grid& grid, double wavenumber, double impedance,
 
 // E = i k G (impedance J - r x M), with J and M integrated against exp(-i k r . r').
 void Radiation::add(Component current, const Lattice& lattice, std::span<const Complex> moments) {
-  std::vector<Complex> factors;
-  std::vector<Complex> partial(moments.size());
-  for (std::size_t direction = 0; direction < bases_.size(); ++direction) {
-    const auto& [radial, polar, azimuthal] = bases_[direction];
-    // The phase is a product over the axes, so they are summed away one after the other.
-    std::span<const Complex> rest = moments;
-    Complex common = 1;
-    for (int axis = grid_.first_axis(); axis < 3; ++axis) {
-      const double rate = -wavenumber_ * radial[axis];
-      common *= std::polar(1.0, rate * lattice.coordinate(grid_, axis, 0));
-      const std::size_t count = lattice.axes[axis].count;
-      if (count == 1) continue;
-      const Complex step = std::polar(1.0, rate * grid_.spacing);
-      factors.assign(count, 1);
-      for (std::size_t i = 1; i < count; ++i) factors[i] = factors[i - 1] * step;
-      const std::size_t rows = rest.size() / count;
-      for (std::size_t row = 0; row < rows; ++row) partial[row] = inner_product(&rest[row * count], factors);
-      rest = std::span(partial).first(rows);
+  std::vector<int> axes;  // in the face
+  Vec3 corner;
+  for (int axis = grid_.first_axis(); axis < 3; ++axis) {
+    if (lattice.axes[axis].count > 1) axes.push_back(axis);
+    corner[axis] = lattice.coordinate(grid_, axis, 0);
+  }
+  const bool electric = current.kind == Kind::electric;
+  for (std::size_t first = 0; first < bases_.size(); first += Lanes::count) {
+    const auto count = static_cast<int>(std::min<std::size_t>(Lanes::count, bases_.size() - first));
+    std::array<Lanes, 2> turns;
+    for (std::size_t i = 0; i < axes.size(); ++i) {
+      for (int lane = 0; lane < count; ++lane) {
+        turns.at(i).set(lane,
+                        std::polar(1.0, -wavenumber_ * bases_[first + lane][0][axes[i]] * grid_.spacing));
+      }
     }
-    const Complex integral = common * rest[0];
-    const bool electric = current.kind == Kind::electric;
-    sums_[2 * direction] +=
-        integral * (electric ? impedance_ * polar[current.axis] : azimuthal[current.axis]);
-    sums_[2 * direction + 1] +=
-        integral * (electric ? impedance_ * azimuthal[current.axis] : -polar[current.axis]);
+    const Lanes sums = face_polynomial(moments, axes.empty() ? 1 : lattice.axes[axes[0]].count, turns);
+    for (int lane = 0; lane < count; ++lane) {
+      const std::size_t direction = first + lane;
+      const auto& [radial, polar, azimuthal] = bases_[direction];
+      const Complex integral = std::polar(1.0, -wavenumber_ * dot(radial, corner)) * sums[lane];
+      sums_[2 * direction] +=
+          integral * (electric ? impedance_ * polar[current.axis] : azimuthal[current.axis]);
+      sums_[2 * direction + 1] +=
+          integral * (electric ? impedance_ * azimuthal[current.axis] : -polar[current.axis]);
+    }
   }
 }
 

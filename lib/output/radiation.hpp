@@ -36,7 +36,7 @@ class Radiation {
  public:
   Radiation(const Grid& grid, double wavenumber, double impedance, std::vector<std::array<Vec3, 3>> bases);
 
-  // `moments` are currents times their areas, along an axis, dense over the lattice.
+  // `moments` are currents times their areas, along an axis, dense over the lattice of one face.
   void add(Component current, const Lattice& lattice, std::span<const std::complex<double>> moments);
   // The theta and phi parts of E for each direction, without the factor exp(i k r) / r^((dimensions - 1) /
   // 2).

@@ -71,24 +71,24 @@ class SpaceTime final : public BatchRecorder {
 
   void consume(std::span<const Step> steps) override {
     std::vector<std::vector<double>> rows;
-    std::vector<double> own;
     for (const Sampler* sampler : samplers_) {
       const std::int64_t count = sampler->points().count();
-      own.resize(steps.size() * count);
+      std::vector<double> own(steps.size() * count);
       with_vectors([&](auto /*bytes*/) {
         for (std::size_t slot = 0; slot < steps.size(); ++slot)
           sampler->read(slot, 0, count, own.data() + slot * count);
       });
-      rows.push_back(gather(job().split, sampler->lattice(), std::ssize(steps), 1, own.data()));
+      rows.push_back(gather(job().split, sampler->lattice(), std::ssize(steps), 1, std::move(own)));
     }
     if (spec_.epsilon) {
       const IndexBox points = nodes_.own_points(job().split);
-      own.resize(steps.size() * points.count());
+      std::vector<double> own(steps.size() * points.count());
+      const auto time = [&](Step step) { return job().grid().time(Kind::electric, step); };
+      const MediumMap medium(job().problem, nodes_, points, {time(steps.front()), time(steps.back())});
       for (std::size_t slot = 0; slot < steps.size(); ++slot) {
-        sample_medium(job().problem, Kind::electric, job().grid().time(Kind::electric, steps[slot]), nodes_,
-                      points, own.data() + slot * points.count());
+        medium.sample(Kind::electric, time(steps[slot]), own.data() + slot * points.count());
       }
-      rows.push_back(gather(job().split, nodes_, std::ssize(steps), 1, own.data()));
+      rows.push_back(gather(job().split, nodes_, std::ssize(steps), 1, std::move(own)));
     }
     file_.append(steps, rows);
   }

@@ -3,9 +3,12 @@
 #include <random>
 
 #include "base/error.hpp"
+#include "deck/deck.hpp"
+#include "model/scene.hpp"
 #include "output/batch.hpp"
 #include "output/binned_sum.hpp"
 #include "output/files.hpp"
+#include "output/medium.hpp"
 #include "output/radiation.hpp"
 #include "stage.hpp"
 
@@ -133,6 +136,55 @@ TEST(Batch, EndsWithAnEpochWhenSlotsRunOut) {
   EXPECT_EQ(batch.end(), 66);
   batch.open(schedule, 64, 7);
   EXPECT_EQ(batch.end(), 72);
+}
+
+TEST_F(Files, AMediumMapGivesTheScenesMaterialAtEveryPoint) {
+  const fs::path deck = folder / ("deck" + std::to_string(rank_in(MPI_COMM_WORLD)) + ".ini");
+  std::ofstream(deck) << R"(
+[grid]
+y = -4, 4
+z = -2, 2
+resolution = 16
+[time]
+end = 3
+[boundary]
+y = periodic
+[material.glass]
+epsilon = 3 + 0.1*y + 0.2*cos(z - t)
+[material.dense]
+epsilon = 5
+[object.ground]
+shape = halfspace
+surface = 0.3*cos(pi*y/4) - 0.1*t
+material = glass
+[object.rod]
+shape = disc
+radius = 1.2
+center = 3 + 0.2*t, 0.1
+material = dense
+[object.mirror]
+shape = box
+size = 3, 0.9
+center = -1, 0.5
+angle = 2*t
+material = pec
+)";
+  const Problem problem = read_deck(deck, {}).problem;
+  const Lattice nodes = nodes_in(problem.grid, problem.grid.bounds(), 1);
+  const IndexBox points{{0, 3, 1}, nodes.points().high};
+  for (const Interval times : {Interval{1, 1}, Interval{0.5, 2.5}}) {
+    std::vector<double> values(points.count());
+    MediumMap(problem, nodes, points, times).sample(Kind::electric, times.high, values.data());
+    const Scene scene(problem, times.high);
+    for_each_point(points, [&](const Index& point) {
+      const Vec3 place{0, nodes.coordinate(problem.grid, 1, point[1]),
+                       nodes.coordinate(problem.grid, 2, point[2])};
+      const Material& material = problem.materials[scene.material(place)];
+      ASSERT_DOUBLE_EQ(values[points.offset(point)],
+                       material.perfect_conductor ? 0 : material.epsilon(place, times.high));
+    });
+    for (const double epsilon : {0, 1, 5}) EXPECT_GT(std::ranges::count(values, epsilon), 100);
+  }
 }
 
 TEST(Directions, IntegrateOverTheSphere) {
