@@ -1,8 +1,8 @@
 #include "output/monitor.hpp"
 
-#include "output/file_names.hpp"
-#include "output/files.hpp"
-#include "output/hdf5.hpp"
+#include "output/files/file_names.hpp"
+#include "output/files/files.hpp"
+#include "output/files/hdf5.hpp"
 #include "output/recorder.hpp"
 #include "output/schedule.hpp"
 

@@ -1,6 +1,6 @@
 // Every monitor, on fields that are known in closed form.
 #include "base/error.hpp"
-#include "output/file_names.hpp"
+#include "output/files/file_names.hpp"
 #include "stage.hpp"
 
 namespace fizeau::output {

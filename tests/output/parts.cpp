@@ -5,11 +5,11 @@
 #include "base/error.hpp"
 #include "deck/deck.hpp"
 #include "model/scene.hpp"
-#include "output/batch.hpp"
-#include "output/binned_sum.hpp"
-#include "output/files.hpp"
-#include "output/medium.hpp"
-#include "output/radiation.hpp"
+#include "output/files/files.hpp"
+#include "output/sampling/batch.hpp"
+#include "output/sampling/binned_sum.hpp"
+#include "output/sampling/medium.hpp"
+#include "output/spectra/radiation.hpp"
 #include "stage.hpp"
 
 namespace fizeau::output {

@@ -1,6 +1,6 @@
 // Monitors that are shown plain stretches of their rows as a flux density and a factor.
 #include "base/vectors.hpp"
-#include "output/file_names.hpp"
+#include "output/files/file_names.hpp"
 #include "stage.hpp"
 
 namespace fizeau::output {

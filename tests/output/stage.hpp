@@ -12,9 +12,9 @@
 #include <map>
 
 #include "grid/collective.hpp"
-#include "output/hdf5_file.hpp"
-#include "output/lattice.hpp"
+#include "output/files/hdf5_file.hpp"
 #include "output/monitor.hpp"
+#include "output/sampling/lattice.hpp"
 
 namespace fizeau::output {
 

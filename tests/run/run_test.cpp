@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 #include "grid/collective.hpp"
-#include "output/files.hpp"
+#include "output/files/files.hpp"
 #include "run/checkpoint/checksum.hpp"
 #include "run/folder/record.hpp"
 #include "run/folder/text_file.hpp"

@@ -7,8 +7,8 @@
 
 #include "base/error.hpp"
 #include "grid/collective.hpp"
-#include "output/files.hpp"
-#include "output/hdf5_file.hpp"
+#include "output/files/files.hpp"
+#include "output/files/hdf5_file.hpp"
 #include "run/checkpoint/checksum.hpp"
 
 namespace fizeau {

@@ -11,7 +11,7 @@
 
 #include "base/error.hpp"
 #include "grid/collective.hpp"
-#include "output/files.hpp"
+#include "output/files/files.hpp"
 
 namespace fizeau {
 namespace {

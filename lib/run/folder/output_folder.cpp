@@ -6,7 +6,7 @@
 
 #include "base/error.hpp"
 #include "grid/collective.hpp"
-#include "output/files.hpp"
+#include "output/files/files.hpp"
 #include "output/monitor.hpp"
 #include "run/checkpoint/checkpoints.hpp"
 #include "run/folder/text_file.hpp"

@@ -5,7 +5,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "output/files.hpp"
+#include "output/files/files.hpp"
 
 namespace fizeau {
 
