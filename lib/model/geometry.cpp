@@ -38,6 +38,7 @@ class PlacedShape final : public Shape {
     double top_speed() const override {
       if (!top_speed_) {
         top_speed_ = shape_->speed_bound(shape_->region_, times_);
+        if (!std::isfinite(*top_speed_)) top_speed_ = bound_over_parts();
         if (!std::isfinite(*top_speed_)) top_speed_ = searched_speed();
       }
       return *top_speed_;
@@ -45,6 +46,16 @@ class PlacedShape final : public Shape {
 
    private:
     // Bounds over small boxes are finite, but for those at a point where the surface has no normal.
+    double bound_over_parts() const {
+      Search search{{shape_->region_, times_}, 0, 48, {}, [](Window& /*part*/) { return -endless; }};
+      for (int axis = 0; axis < 3; ++axis) search.variables |= shape_->varies_along(axis) ? 1U << axis : 0;
+      search.bound = [&](const Window& part) {
+        return cover(part.box, 0) == Cover::near ? shape_->speed_bound(part.box, times_) : -endless;
+      };
+      return search.variables == 0 ? endless : std::max(maximum(search).bound, 0.0);
+    }
+
+    // Looks for the surface itself, which takes much longer.
     double searched_speed() const {
       const Extreme speed = fastest_surface(*shape_, shape_->grid_, {shape_->region_, times_}, 64);
       return std::max(std::isfinite(speed.bound) ? speed.bound : 2 * speed.found, 0.0);

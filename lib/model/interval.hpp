@@ -71,6 +71,10 @@ constexpr Vec3 middle(const Box& box) {
 constexpr Interval project(const Box& box, const Vec3& direction) {
   return direction[0] * side(box, 0) + direction[1] * side(box, 1) + direction[2] * side(box, 2);
 }
+// The width of that range, for a finite box.
+inline double width_along(const Box& box, const Vec3& direction) {
+  return dot(box.high - box.low, {std::abs(direction[0]), std::abs(direction[1]), std::abs(direction[2])});
+}
 constexpr Vec3 axis_vector(int axis) {
   Vec3 direction;
   direction[axis] = 1;

@@ -10,24 +10,39 @@ namespace {
 // Calls body(target, a, b, c) on each group. The last group of a row may overlap the one before it.
 template <class Body>
 void for_each_group(const Arrays& arrays, const Body& body) {
-  const auto [a, b, c] = arrays.strides;
-  const Strides& out = *arrays.target_strides;
   const std::ptrdiff_t last = arrays.length - group_size;
+  const auto along_row = [&, a = arrays.strides[0]->lane, b = arrays.strides[1]->lane,
+                          c = arrays.strides[2]->lane](double* target, const double* first,
+                                                       const double* second, const double* third) {
+    const auto group = [&](std::ptrdiff_t i) {
+      body(target + i, first + i * a, second + i * b, third + i * c);
+    };
+    for (std::ptrdiff_t i = 0; i < last; i += group_size) group(i);
+    group(last);
+  };
+  const auto [a, b, c] = arrays.operands;
+  if (arrays.rows * arrays.planes == 1) return along_row(arrays.target, a, b, c);
+  const auto start = [](auto* data, const Strides* strides, int plane) {
+    return data + plane * strides->plane;
+  };
   for (int plane = 0; plane < arrays.planes; ++plane) {
-    double* target = arrays.target + plane * out.plane;
-    const double* first = arrays.operands[0] + plane * a->plane;
-    const double* second = arrays.operands[1] + plane * b->plane;
-    const double* third = arrays.operands[2] + plane * c->plane;
-    for (int row = 0; row < arrays.rows; ++row) {
-      const auto group = [&](std::ptrdiff_t i) {
-        body(target + i, first + i * a->lane, second + i * b->lane, third + i * c->lane);
-      };
-      for (std::ptrdiff_t i = 0; i < last; i += group_size) group(i);
-      group(last);
-      target += out.row;
-      first += a->row;
-      second += b->row;
-      third += c->row;
+    double* target = start(arrays.target, arrays.target_strides, plane);
+    const double* first = start(a, arrays.strides[0], plane);
+    const double* second = start(b, arrays.strides[1], plane);
+    const double* third = start(c, arrays.strides[2], plane);
+    const auto each_row = [&](const auto& work) {
+      for (int row = 0; row < arrays.rows; ++row) {
+        work(target, first, second, third);
+        target += arrays.target_strides->row;
+        first += arrays.strides[0]->row;
+        second += arrays.strides[1]->row;
+        third += arrays.strides[2]->row;
+      }
+    };
+    if (last == 0) {
+      each_row(body);
+    } else {
+      each_row(along_row);
     }
   }
 }

@@ -13,8 +13,6 @@ struct Pose {
   Rotation rotation;
   Vec3 spin;  // the angular velocity
   bool turned = false;
-
-  Vec3 velocity_at(const Vec3& offset) const { return velocity + cross(spin, offset); }
 };
 
 class FigureBody : public Body {

@@ -100,7 +100,7 @@ class ImplicitFigure final : public Primitive {
 
   double speed_bound(const Box& region, Interval times) const override {
     with_gradient_.enclose(region, times);
-    const double rate = magnitude(with_gradient_.range(level_rate)).high;
+    const double rate = magnitude(with_gradient_.range(1 + time_variable)).high;
     if (rate == 0 || !holds(with_gradient_.range(0), 0)) return 0;
     Vec3 gentlest;
     for (int axis = 0; axis < 3; ++axis) gentlest[axis] = magnitude(with_gradient_.range(1 + axis)).low;
@@ -141,6 +141,10 @@ class ImplicitFigure final : public Primitive {
     const double far = 0x1p30 * spacing_;
     Interval bracket{-far, far};
     if (!empty_beyond(far)) return limit;
+    // Most forms lie near the origin, which spares most of the halvings.
+    const double near = 0x1p10 * spacing_;
+    if (empty_beyond(near)) bracket.high = near;
+    if (!empty_beyond(-near)) bracket.low = -near;
     while (width(bracket) > spacing_)
       (empty_beyond(middle(bracket)) ? bracket.high : bracket.low) = middle(bracket);
     return bracket.high;

@@ -12,31 +12,41 @@ struct Walks {
   std::array<Values, 3> foot;
   Values going;    // 1 until it has arrived or given up, then 0
   Values side;     // 1 if it began inside, else -1
-  Values squared;  // its length, once it has arrived
+  Values arrived;  // 1 or 0
 };
 
 // Newton's method along the gradient. Two steps give the distance to third order.
 void take_step(const Points& points, const Values* level, double reach, double tolerance, Walks& walks,
                Faces& faces) {
-  for_each_lane(points.count, [&points, &walks, &faces, level, reach, tolerance](int i) {
-    const Vec3 gradient{level[1][i], level[2][i], level[3][i]};
-    const double per_level = 1 / norm(gradient);
-    const double distance = level[0][i] * per_level;
-    const double sensible = std::abs(distance) < 4 * reach ? walks.going[i] : 0;
-    const double stepping = per_level > 0 ? sensible : 0;
-    const double arriving = std::abs(distance) <= tolerance ? stepping : 0;
-    const Vec3 normal = -per_level * gradient;
-    const Vec3 foot =
-        lane(walks.foot, i) + select(stepping > 0, clipped(distance, -reach, reach) * normal, {});
-    const Vec3 walk = foot - lane(points.at, i);
-    const double squared = dot(walk, walk);
-    set_lane(walks.foot, i, foot);
-    walks.going[i] = squared > 2.25 * reach * reach ? 0 : stepping - arriving;
-    // These are zero until the point arrives, which it does once.
-    const bool arrives = arriving > 0;
-    set_lane(faces.normal, i, lane(faces.normal, i) + select(arrives, normal, {}));
-    faces.speed[i] += arrives ? finite_or(level[level_rate][i] * per_level, 0) : 0;
-    walks.squared[i] = lesser(walks.squared[i], arrives ? squared : endless);
+  with_vectors([&points, &walks, &faces, level, reach, tolerance](auto /*bytes*/) {
+    // In a loop of their own, the slow root and division of many groups overlap.
+    Values per_level;
+    lanes(points.count, [&](int i) { per_level[i] = 1 / norm({level[1][i], level[2][i], level[3][i]}); });
+    Values stride;
+    Values stepping;
+    lanes(points.count, [&](int i) {
+      const double distance = level[0][i] * per_level[i];
+      const double going = walks.going[i];
+      const double sensible = std::abs(distance) < 4 * reach ? going : 0;
+      stepping[i] = per_level[i] > 0 ? sensible : 0;
+      stride[i] = finite_or(clipped(distance, -reach, reach), 0);
+    });
+    lanes(points.count, [&](int i) {
+      const auto downhill = [&](int variable) {
+        return finite_or(-per_level[i] * level[1 + variable][i], 0);
+      };
+      const Vec3 normal{downhill(0), downhill(1), downhill(2)};
+      const double arriving = stepping[i] * heaviside(lesser(tolerance, 0.5 * reach) - std::abs(stride[i]));
+      const Vec3 foot = lane(walks.foot, i) + (stepping[i] * stride[i]) * normal;
+      const Vec3 walk = foot - lane(points.at, i);
+      const double squared = dot(walk, walk);
+      set_lane(walks.foot, i, foot);
+      walks.going[i] = (stepping[i] - arriving) * heaviside(2.25 * reach * reach - squared);
+      // These are zero until the point arrives, which it does once.
+      set_lane(faces.normal, i, lane(faces.normal, i) + arriving * normal);
+      faces.speed[i] -= arriving * downhill(time_variable);
+      walks.arrived[i] += arriving;
+    });
   });
 }
 
@@ -57,7 +67,7 @@ class ImplicitBody final : public PosedBody {
       set_lane(walks.foot, i, lane(points.at, i));
       walks.going[i] = 1;
       walks.side[i] = level[0][i] < 0 ? 1 : -1;
-      walks.squared[i] = endless;
+      walks.arrived[i] = 0;
       set_lane(faces, i, {});
     });
     for (int step = 0; step < most_steps; ++step) {
@@ -66,9 +76,11 @@ class ImplicitBody final : public PosedBody {
       level = level_->evaluate(walks.foot, points.count, t_);
     }
     faces.layer = false;
-    for_each_lane(points.count, [&walks, &faces, reach](int i) {
-      faces.depth[i] = walks.side[i] * lesser(std::sqrt(walks.squared[i]), 2 * reach);
-      faces.normal[2][i] += walks.squared[i] < endless ? 0.0 : 1.0;
+    for_each_lane(points.count, [&points, &walks, &faces, reach](int i) {
+      const double lost = 1 - walks.arrived[i];
+      faces.depth[i] = walks.side[i] *
+                       lesser(norm(lane(walks.foot, i) - lane(points.at, i)) + lost * 2 * reach, 2 * reach);
+      faces.normal[2][i] += lost;
     });
   }
 

@@ -8,12 +8,10 @@
 
 namespace fizeau {
 
-// The level is result 0 of an evaluator, and its derivative by variable v is result 1 + v.
-inline constexpr int level_rate = 1 + time_variable;
-
 // A step of Newton's method that is no longer than this, in cells, is taken to end on the surface.
 inline constexpr double newton_tolerance = 0.01;
 
+// The level is result 0 of the evaluator, and its derivative by variable v is result 1 + v.
 std::unique_ptr<FigureBody> make_body(BatchEvaluator& level, double spacing, const Pose& pose, double t);
 
 }  // namespace fizeau

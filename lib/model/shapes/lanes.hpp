@@ -7,7 +7,8 @@
 
 namespace fizeau {
 
-// for_each_lane, for code that is already inside with_vectors.
+// for_each_lane, for code that is already inside with_vectors. Constants that are copied there go straight
+// into registers, while copying a large closure can take as long as the loop.
 template <class Work>
 void lanes(int count, const Work& work) {
   const int end = count / 8 * 8;
@@ -23,6 +24,11 @@ constexpr double greater(double a, double b) {
 }
 constexpr double clipped(double value, double low, double high) {
   return lesser(greater(value, low), high);
+}
+// 1 from +0 upwards, else 0. GCC copies all the arithmetic that follows a choice between constants into both
+// of its arms, and this is no choice.
+inline double heaviside(double value) {
+  return 0.5 + std::copysign(0.5, value);
 }
 inline double finite_or(double value, double otherwise) {
   return std::abs(value) <= std::numeric_limits<double>::max() ? value : otherwise;

@@ -12,9 +12,9 @@ namespace {
 template <class HalfSpace>
 void set_layer(Faces& faces, int i, double above, Thickness thickness, double reach,
                const HalfSpace& half_space) {
-  const bool upper = above > 0.5 * thickness.value;
-  const Face face = half_space(above - (upper ? thickness.value : 0), upper ? thickness.rate : 0);
-  const double side = upper ? -1 : 1;
+  const double upper = 1 - heaviside(0.5 * thickness.value - above);
+  const Face face = half_space(above - upper * finite_or(thickness.value, 0), upper * thickness.rate);
+  const double side = 1 - 2 * upper;
   const Face nearer = defined_or_outside({side * face.depth, side * face.normal, side * face.speed}, reach);
   set_lane(faces, i, nearer);
   faces.thickness[i] = thickness.value * std::abs(nearer.normal[2]);
@@ -28,14 +28,18 @@ class PlaneBody final : public PosedBody {
  private:
   void local_faces(const Points& points, double reach, Faces& faces) const override {
     faces.layer = thickness_.value < endless;
-    for_each_lane(points.count, [&points, &faces, reach, origin = origin_, thickness = thickness_](int i) {
-      const Vec3 point = lane(points.at, i);
-      const double height = origin.height + origin.slope[0] * point[0] + origin.slope[1] * point[1];
-      const double rate = origin.rate + lateral_dot(origin.slope_rate, point);
-      set_layer(faces, i, point[2] - height, thickness, reach, [&](double gap, double lift) {
-        const double c = origin.cosine;
-        const double foot_rate = rate + gap * (c * c * lateral_dot(origin.slope, origin.slope_rate));
-        return Face{gap * c, {-c * origin.slope[0], -c * origin.slope[1], c}, (foot_rate + lift) * c};
+    with_vectors([this, &points, &faces, reach](auto /*bytes*/) {
+      const Column origin = origin_;
+      const Thickness thickness = thickness_;
+      lanes(points.count, [&](int i) {
+        const Vec3 point = lane(points.at, i);
+        const double height = origin.height + origin.slope[0] * point[0] + origin.slope[1] * point[1];
+        const double rate = origin.rate + lateral_dot(origin.slope_rate, point);
+        set_layer(faces, i, point[2] - height, thickness, reach, [&](double gap, double lift) {
+          const double c = origin.cosine;
+          const double foot_rate = rate + gap * (c * c * lateral_dot(origin.slope, origin.slope_rate));
+          return Face{gap * c, {-c * origin.slope[0], -c * origin.slope[1], c}, (foot_rate + lift) * c};
+        });
       });
     });
   }

@@ -73,10 +73,8 @@ class RepeatedBody final : public FigureBody {
 
   void shifted_faces(const Points& points, const Vec3& shift, double reach, FaceList& found) const override {
     const Vec3& direction = reach_.direction();
-    const Vec3 sides = points.bounds.high - points.bounds.low;
-    const Vec3 slant{std::abs(direction[0]), std::abs(direction[1]), std::abs(direction[2])};
     const Interval copies = reach_.copies(only(dot(middle(points.bounds) - shift, direction)),
-                                          with_slack(0.5 * dot(sides, slant) + reach));
+                                          with_slack(0.5 * width_along(points.bounds, direction) + reach));
     // Copy numbers that a double cannot count come from a figure that is not finite.
     if (!(std::abs(copies.low) < 1e15 && std::abs(copies.high) < 1e15)) return;
     const auto last = static_cast<std::int64_t>(copies.high);

@@ -16,7 +16,11 @@ struct SlabPiece {
 
   Face face(const Vec3& offset) const {
     const double along = dot(offset, direction);
-    return {0.5 * size - std::abs(along), (along > 0 ? -1.0 : 1.0) * direction, speed, size};
+    return {0.5 * size - std::abs(along), std::copysign(1.0, 0 - along) * direction, speed, size};
+  }
+  Interval depths(const Box& offsets) const {
+    return widen(only(0.5 * size - std::abs(dot(middle(offsets), direction))),
+                 0.5 * width_along(offsets, direction));
   }
   double half_width() const { return 0.5 * size; }
 
@@ -40,6 +44,9 @@ struct RoundPiece {
     const double distance = norm(outward);
     return {radius - distance, select(distance > 0, (-1 / distance) * outward, central_normal), speed};
   }
+  Interval depths(const Box& offsets) const {
+    return widen(only(face(middle(offsets)).depth), 0.5 * norm(offsets.high - offsets.low));
+  }
   double half_width() const { return radius; }
 
   std::array<Vec3, 3> projection;
@@ -48,29 +55,37 @@ struct RoundPiece {
   double speed;
 };
 
+template <class... Rest>
+double least_of(double first, Rest... rest) {
+  ((first = lesser(first, rest)), ...);
+  return first;
+}
+
 // Off an edge or a corner, the distances outside the pieces add in squares. Elsewhere the shallowest counts.
 template <class... Piece>
 Face common_part(const Piece... piece) {
   if constexpr (sizeof...(piece) == 1) {
     return Face(piece...);
   } else {
-    double least = endless;
-    ((least = lesser(least, piece.depth)), ...);
-    const double distance = std::sqrt(((lesser(piece.depth, 0) * lesser(piece.depth, 0)) + ...));
-    const bool corner = distance > std::abs(least);
-    const double per_distance = 1 / distance;
-    Face solid{corner ? -distance : least, {}, 0};
-    double unclaimed = 1;
-    const auto add = [&](const Face& face) {
-      const double claim = face.depth == least ? unclaimed : 0;
+    const double least = least_of(piece.depth...);
+    const auto outside = [](const Face& face) { return 0.5 * (std::abs(face.depth) - face.depth); };
+    const double squared = ((outside(piece) * outside(piece)) + ...);
+    const double plain = heaviside(least * least - squared);
+    const double corner = 1 - plain;
+    const double length = std::sqrt(corner * squared + plain);
+    double unclaimed = plain;
+    const auto share = [&](const Face& face) {
+      const double claim = unclaimed * heaviside(least - face.depth);
       unclaimed -= claim;
-      const double weight = corner ? greater(-face.depth, 0) * per_distance : claim;
-      solid.normal = solid.normal + weight * face.normal;
-      solid.speed += weight * face.speed;
-      solid.thickness = lesser(solid.thickness, weight > 0 ? face.thickness : endless);
+      const double weight = claim + corner * outside(face);
+      return Face{0, weight * face.normal, weight * face.speed, weight > 0 ? face.thickness : endless};
     };
-    (add(piece), ...);
-    return solid;
+    const auto sum = [&](const auto... part) {
+      return Face{plain * least - corner * length, (1 / length) * (part.normal + ...),
+                  (1 / length) * (part.speed + ...), least_of(part.thickness...)};
+    };
+    // Braces fix the order, which settles ties.
+    return std::apply(sum, std::array{share(piece)...});
   }
 }
 
@@ -92,20 +107,49 @@ class SolidBody final : public FigureBody {
     if (const double limit = with_slack(radius_ + reach); dot(nearest, nearest) > limit * limit) return;
     Faces& faces = found.add();
     faces.layer = layer;
-    for_each_lane(points.count, [&points, &faces, origin, velocity = pose_.velocity, spin = pose_.spin,
-                                 pieces = pieces_](int i) {
-      const Vec3 offset = lane(points.at, i) - origin;
-      Face face =
-          std::apply([&](const Piece&... piece) { return common_part(piece.face(offset)...); }, pieces);
-      face.speed += dot(face.normal, velocity + cross(spin, offset));
-      set_lane(faces, i, face);
-      if constexpr (layer) faces.thickness[i] = face.thickness;
+    with_vectors([this, &points, &shift, &faces, reach](auto /*bytes*/) {
+      std::apply(
+          [&](const Piece&... piece) {
+            fill_from_nearest(points, pose_.center + shift, reach, faces, piece...);
+          },
+          pieces_);
     });
     if (!any_within_reach(faces, points.count, reach)) found.drop_last();
   }
 
  private:
   static constexpr bool layer = (std::is_same_v<Piece, SlabPiece> || ...);
+
+  // Most tiles are far from every edge, so that one piece gives all their faces.
+  void fill_from_nearest(const Points& points, const Vec3& origin, double reach, Faces& faces,
+                         const Piece&... piece) const {
+    if constexpr (sizeof...(piece) > 1) {
+      const Box offsets{points.bounds.low - origin, points.bounds.high - origin};
+      const double deepest = clipped(least_of(piece.depths(offsets).high...), 0, reach) + 1e-6 * reach;
+      const auto counts = [&](const auto& one) { return one.depths(offsets).low <= deepest ? 1 : 0; };
+      if ((counts(piece) + ...) == 1)
+        return ((counts(piece) == 1 ? fill(points, origin, faces, piece) : void()), ...);
+    }
+    fill(points, origin, faces, piece...);
+  }
+
+  template <class... Near>
+  void fill(const Points& points, const Vec3 origin, Faces& faces, const Near... piece) const {
+    const auto fill_with = [&](auto velocity_at) {
+      lanes(points.count, [&](int i) {
+        const Vec3 offset = lane(points.at, i) - origin;
+        Face face = common_part(piece.face(offset)...);
+        face.speed += dot(face.normal, velocity_at(offset));
+        // Adding zero clears the sign of a zero, which would tell how many pieces were looked at.
+        set_lane(faces, i, {face.depth, face.normal + Vec3{}, face.speed + 0.0});
+        if constexpr (layer) faces.thickness[i] = face.thickness;
+      });
+    };
+    const Vec3 velocity = pose_.velocity;
+    const Vec3 spin = pose_.spin;
+    if (!pose_.turned) return fill_with([&](const Vec3& /*offset*/) { return velocity; });
+    fill_with([&](const Vec3& offset) { return velocity + cross(spin, offset); });
+  }
 
   Pose pose_;
   std::tuple<Piece...> pieces_;
