@@ -1,4 +1,4 @@
-"""Curved bodies that move, turn and grow. No exact solution is known, so three grids give the order."""
+"""Curved bodies that move, turn and grow, where no exact solution is known: three grids give the order."""
 from itertools import product
 
 import numpy as np
