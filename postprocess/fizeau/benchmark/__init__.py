@@ -110,6 +110,6 @@ def run(args: argparse.Namespace) -> None:
     write_results(folder / "benchmark.json", "benchmark", results)
     table = _report.markdown(groups, results)
     (folder / "benchmark.md").write_text(table, encoding="utf-8")
-    print(f"{folder / 'benchmark.md'}\n\n{table}", end="")
     if sooner:
         _report.draw_accuracy(ladders.ladders, ladders.goal, folder / "error_against_time.png")
+    print(f"{folder / 'benchmark.md'}\n\n{table}", end="")
