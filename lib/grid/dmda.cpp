@@ -15,7 +15,7 @@
 namespace fizeau {
 namespace {
 
-constexpr const char* doing = "splitting the grid";
+constexpr const char* splitting = "splitting the grid";
 constexpr double map_bytes_per_point = 5 * sizeof(PetscInt);  // at the peak of DMSetUp
 constexpr double negligible_bytes = 8e6;
 
@@ -69,14 +69,14 @@ void describe(DM dmda, const Grid& grid, const DmdaShape& shape) {
     if (grid.periodic(axis)) boundaries[n] = DM_BOUNDARY_PERIODIC;
   }
   const auto ranges = [&](int n) { return n < grid.dimensions ? widths[n].data() : nullptr; };
-  check_petsc(DMSetDimension(dmda, grid.dimensions), doing);
-  check_petsc(DMDASetSizes(dmda, points[0], points[1], points[2]), doing);
-  check_petsc(DMDASetNumProcs(dmda, blocks[0], blocks[1], blocks[2]), doing);
-  check_petsc(DMDASetOwnershipRanges(dmda, ranges(0), ranges(1), ranges(2)), doing);
-  check_petsc(DMDASetBoundaryType(dmda, boundaries[0], boundaries[1], boundaries[2]), doing);
-  check_petsc(DMDASetDof(dmda, 1), doing);  // the components share their ranges, and a dof costs indices
-  check_petsc(DMDASetStencilType(dmda, DMDA_STENCIL_BOX), doing);
-  check_petsc(DMDASetStencilWidth(dmda, static_cast<PetscInt>(shape.stencil_width)), doing);
+  check_petsc(DMSetDimension(dmda, grid.dimensions), splitting);
+  check_petsc(DMDASetSizes(dmda, points[0], points[1], points[2]), splitting);
+  check_petsc(DMDASetNumProcs(dmda, blocks[0], blocks[1], blocks[2]), splitting);
+  check_petsc(DMDASetOwnershipRanges(dmda, ranges(0), ranges(1), ranges(2)), splitting);
+  check_petsc(DMDASetBoundaryType(dmda, boundaries[0], boundaries[1], boundaries[2]), splitting);
+  check_petsc(DMDASetDof(dmda, 1), splitting);  // the components share their ranges, and a dof costs indices
+  check_petsc(DMDASetStencilType(dmda, DMDA_STENCIL_BOX), splitting);
+  check_petsc(DMDASetStencilWidth(dmda, static_cast<PetscInt>(shape.stencil_width)), splitting);
 }
 
 // The grid's index at a point of the DMDA, which may lie beyond the ends of a periodic axis.
@@ -90,14 +90,14 @@ std::int64_t grid_index(const Cuts& cuts, const DmdaShape& shape, int axis, std:
 
 DmdaRanges read_ranges(MPI_Comm comm, const Grid& grid, const Cuts& cuts, const DmdaShape& shape) {
   Owned<DM, DMDestroy> dmda;
-  check_petsc(DMDACreate(comm, dmda.address()), doing);
+  check_petsc(DMDACreate(comm, dmda.address()), splitting);
   describe(dmda.get(), grid, shape);
-  check_petsc(DMSetUp(dmda.get()), doing);
+  check_petsc(DMSetUp(dmda.get()), splitting);
   const auto box_from = [&](const auto& get_corners) {
     std::array<PetscInt, 3> low{};
     std::array<PetscInt, 3> size{};
     check_petsc(get_corners(dmda.get(), low.data(), &low[1], &low[2], size.data(), &size[1], &size[2]),
-                doing);
+                splitting);
     IndexBox box = grid.points();
     for (int n = 0; n < grid.dimensions; ++n) {
       const int axis = grid.first_axis() + n;
@@ -127,7 +127,7 @@ DmdaRanges dmda_ranges(MPI_Comm comm, const Grid& grid, const Cuts& cuts, const 
   const Index blocks = process_grid(cuts);
   const int block = block_of_rank(blocks, node_brick(grid, blocks, settings.ranks_per_node), rank_in(comm));
   Owned<MPI_Comm, MPI_Comm_free> ordered;
-  check_mpi(MPI_Comm_split(comm, 0, block, ordered.address()), doing);
+  check_mpi(MPI_Comm_split(comm, 0, block, ordered.address()), splitting);
   const DmdaRanges ranges = read_ranges(ordered.get(), grid, cuts, dmda_shape(grid, cuts, settings));
 #ifdef __GLIBC__
   malloc_trim(0);  // or the freed maps stay resident beside the fields

@@ -8,7 +8,7 @@
 namespace fizeau {
 namespace {
 
-constexpr const char* doing = "moving the fields between ranks";
+constexpr const char* migrating = "moving the fields between ranks";
 
 // A box of an array where it lies, so that nothing needs a buffer.
 class BoxType {
@@ -22,10 +22,10 @@ class BoxType {
       const auto stride = static_cast<MPI_Aint>(array.strides[axis] * array.value_size);
       check_mpi(
           MPI_Type_create_hvector(static_cast<int>(box.size(axis)), 1, stride, inner, types_[axis].address()),
-          doing);
+          migrating);
       inner = types_[axis].get();
     }
-    check_mpi(MPI_Type_commit(types_[2].address()), doing);
+    check_mpi(MPI_Type_commit(types_[2].address()), migrating);
   }
 
   MPI_Datatype get() const { return types_[2].get(); }
@@ -39,7 +39,7 @@ class BoxType {
 void migrate(const Decomposition& from, std::span<const StateArray> sources, const Decomposition& to,
              std::span<const StateArray> targets) {
   Owned<MPI_Comm, MPI_Comm_free> comm;
-  check_mpi(MPI_Comm_dup(from.comm(), comm.address()), doing);
+  check_mpi(MPI_Comm_dup(from.comm(), comm.address()), migrating);
   std::vector<MPI_Request> requests;
   // Messages between two ranks keep their order, which is that of the arrays.
   const auto post = [&](const auto& transfer, std::span<const StateArray> arrays, const IndexBox& shared,
@@ -49,7 +49,7 @@ void migrate(const Decomposition& from, std::span<const StateArray> sources, con
       if (box.empty()) continue;
       check_mpi(transfer(array.at(box.low), 1, BoxType(array, box).get(), peer, 0, comm.get(),
                          &requests.emplace_back()),
-                doing);
+                migrating);
     }
   };
   for (int peer = 0; peer < from.ranks(); ++peer) {
@@ -58,7 +58,7 @@ void migrate(const Decomposition& from, std::span<const StateArray> sources, con
   for (int peer = 0; peer < from.ranks(); ++peer) {
     post(MPI_Isend, sources, intersect(from.owned(), to.owned_by(peer)), peer);
   }
-  check_mpi(MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE), doing);
+  check_mpi(MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE), migrating);
 }
 
 }  // namespace fizeau

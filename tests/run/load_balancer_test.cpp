@@ -4,6 +4,7 @@
 
 #include "deck/deck.hpp"
 #include "grid/collective.hpp"
+#include "run/resources/memory.hpp"
 
 namespace fizeau {
 namespace {
@@ -34,6 +35,12 @@ TEST(LoadBalancer, RelievesTheSlowestRankIfThatPaysForTheMove) {
   EXPECT_EQ(decision(" + 0.1*t", 0.1).has_value(), size_of(MPI_COMM_WORLD) > 1);
   EXPECT_FALSE(decision(" + 0.1*t", 5));
   EXPECT_FALSE(decision("", 0.1));
+}
+
+TEST(LoadBalancer, AllRanksLearnThatOneHasNoRoom) {
+  const double need = rank_in(MPI_COMM_WORLD) == 0 ? 1e18 : 1e3;
+  EXPECT_FALSE(has_memory(MPI_COMM_WORLD, {need, need}));
+  EXPECT_TRUE(has_memory(MPI_COMM_WORLD, {1e3, 1e3}));
 }
 
 }  // namespace

@@ -15,7 +15,7 @@
 namespace fizeau {
 namespace {
 
-constexpr const char* doing = "balancing the load";
+constexpr const char* balancing = "balancing the load";
 constexpr double least_saving = 0.03;  // less than this is within the error of the clocks and the model
 
 }  // namespace
@@ -42,7 +42,7 @@ bool LoadBalancer::due(const Decomposition& split, double busy_seconds, Step ste
   if (mode_ == Rebalance::always) return true;
   const double own = busy_seconds - std::exchange(counted_, busy_seconds);
   std::vector<double> seconds(busy_.size());
-  check_mpi(MPI_Allgather(&own, 1, MPI_DOUBLE, seconds.data(), 1, MPI_DOUBLE, comm_), doing);
+  check_mpi(MPI_Allgather(&own, 1, MPI_DOUBLE, seconds.data(), 1, MPI_DOUBLE, comm_), balancing);
   const IndexBox blocks{{}, process_grid(split.cuts())};
   for (int rank = 0; rank < split.ranks(); ++rank)
     busy_[blocks.offset(split.place_of(rank))] += seconds[rank];
@@ -68,10 +68,10 @@ std::optional<Plan> LoadBalancer::replan(const Plan& plan, Step step, Step last_
 
   // Nodes may round a shape's functions differently, so one rank's answer holds for all.
   Recut better = recut(*problem_, plan, outlook);
-  check_mpi(MPI_Bcast(&better.saving, 1, MPI_DOUBLE, 0, comm_), doing);
+  check_mpi(MPI_Bcast(&better.saving, 1, MPI_DOUBLE, 0, comm_), balancing);
   if (better.saving <= needed) return std::nullopt;
   for (auto& cuts : better.cuts) {
-    check_mpi(MPI_Bcast(cuts.data(), static_cast<int>(cuts.size()), MPI_INT64_T, 0, comm_), doing);
+    check_mpi(MPI_Bcast(cuts.data(), static_cast<int>(cuts.size()), MPI_INT64_T, 0, comm_), balancing);
   }
   Plan next = with_cuts(*problem_, plan, better.cuts);
   // The new blocks are filled while the old ones are still there.
