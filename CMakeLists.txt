@@ -19,7 +19,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd)
 # Pairs of scalars that the compiler packs into vectors stall a band's rules. Kernels name their own vectors.
 add_compile_options(-fno-tree-slp-vectorize)
-add_compile_options(-Wall -Wextra -Wshadow $<$<CONFIG:Release>:-O2>)
+add_compile_options(-Wall -Wextra -Wshadow -Wno-psabi $<$<CONFIG:Release>:-O2>)
 if(FIZEAU_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -48,10 +48,10 @@ endfunction()
 
 fizeau_unit_tests(base)
 fizeau_unit_tests(model)
-fizeau_unit_tests(kernels)
 fizeau_unit_tests(deck)
 fizeau_unit_tests(grid RANKS 1 4)
-fizeau_unit_tests(solver RANKS 1 3 LINK fizeau_deck)
+find_package(LAPACK REQUIRED)  # PETSc needs it too
+fizeau_unit_tests(solver RANKS 1 3 LINK fizeau_deck LAPACK::LAPACK)
 fizeau_unit_tests(output RANKS 1 3 LINK fizeau_deck)
 fizeau_unit_tests(run RANKS 1 2)
 

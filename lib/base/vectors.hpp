@@ -22,21 +22,23 @@ inline int vector_bytes = widest_vector_bytes();
 template <int value>
 using Constant = std::integral_constant<int, value>;
 
+// Each works on a copy, which no store can alias. It is made here, member by member, since a closure that is
+// passed whole would wait for the stores that have just made it.
 #if defined(__x86_64__)
 template <class Work>
-[[gnu::target("avx512f,avx512vl,avx512dq"), gnu::flatten, gnu::noinline]] void with_avx512(const Work work) {
-  work(Constant<64>{});
+[[gnu::target("avx512f,avx512vl,avx512dq"), gnu::flatten, gnu::noinline]] void with_avx512(const Work& work) {
+  Work{work}(Constant<64>{});
 }
 
 template <class Work>
-[[gnu::target("avx2"), gnu::flatten, gnu::noinline]] void with_avx2(const Work work) {
-  work(Constant<32>{});
+[[gnu::target("avx2"), gnu::flatten, gnu::noinline]] void with_avx2(const Work& work) {
+  Work{work}(Constant<32>{});
 }
 #endif
 
 template <class Work>
-[[gnu::flatten, gnu::noinline]] void with_any_processor(const Work work) {
-  work(Constant<16>{});
+[[gnu::flatten, gnu::noinline]] void with_any_processor(const Work& work) {
+  Work{work}(Constant<16>{});
 }
 
 // Calls work(bytes in a vector), compiled with all that it calls for vectors of that width.
@@ -57,10 +59,11 @@ struct alignas(64) Values : std::array<double, batch_size> {};
 // vectorised if the body has no branch but `?:` and calls nothing but sqrt, abs and inline functions.
 template <class Body>
 void for_each_lane(int count, const Body& body) {
-  with_vectors([count, body](auto /*bytes*/) {
+  with_vectors([count, &given = body](auto /*bytes*/) {
+    const Body each = given;
     const int end = count / 8 * 8;
 #pragma omp simd
-    for (int i = 0; i < end; ++i) body(i);
+    for (int i = 0; i < end; ++i) each(i);
   });
 }
 

@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 #include <sys/mman.h>
 
-#include <algorithm>
-
 #include "base/error.hpp"
 
 namespace fizeau {
@@ -26,16 +24,6 @@ Pages map_pages(std::size_t bytes) {
   // Touched now, so that a shortage shows before the run and not in its first step.
   for (std::size_t byte = 0; byte < bytes; byte += 4096) static_cast<volatile std::byte*>(pages)[byte] = {};
   return {static_cast<std::byte*>(pages), Unmap{bytes}};
-}
-
-Arena::Arena(std::size_t block_bytes)
-    : block_bytes_((block_bytes + 63) / 64 * 64),
-      blocks_per_chunk_(std::clamp<std::size_t>((std::size_t{8} << 20U) / block_bytes_, 1, 64)) {}
-
-void* Arena::take() {
-  const std::size_t place = taken_++ % blocks_per_chunk_;
-  if (place == 0) chunks_.push_back(map_pages(blocks_per_chunk_ * block_bytes_));
-  return chunks_.back().get() + place * block_bytes_;
 }
 
 }  // namespace fizeau

@@ -6,7 +6,6 @@
 
 #include "model/formula/evaluator.hpp"
 #include "model/formula/parse.hpp"
-#include "model/formula/row.hpp"
 #include "model/interval.hpp"
 
 namespace fizeau {
@@ -18,7 +17,6 @@ struct Expression::Compiled {
   int root = 0;
   std::unique_ptr<Formula> formula;
   std::optional<Evaluator> points;
-  std::array<std::unique_ptr<RowEvaluator>, 3> rows;
   std::optional<Expression> rate;
 
   void keep(const Formula& from, int term) {
@@ -57,17 +55,6 @@ double Expression::operator()(const Vec3& point, double t) const {
   Evaluator& evaluator = compiled_->evaluator();
   evaluator.evaluate(point, t);
   return evaluator[0];
-}
-
-void Expression::along(int axis, std::span<const double> coordinates, const Vec3& point, double t,
-                       std::span<double> values) const {
-  if (!uses_axis(axis)) {
-    std::fill_n(values.begin(), coordinates.size(), (*this)(point, t));
-    return;
-  }
-  std::unique_ptr<RowEvaluator>& rows = compiled_->rows[axis];
-  if (!rows) rows = std::make_unique<RowEvaluator>(*compiled_->formula, compiled_->root, axis);
-  rows->evaluate(coordinates, point, t, values);
 }
 
 Interval Expression::bounds(const Box& box, Interval times) const {

@@ -45,12 +45,6 @@ class Expression {
 
   double operator()(const Vec3& point, double t) const;
 
-  // values[i] is the value where the coordinate along `axis` is coordinates[i] and the others are those
-  // of `point`. What does not vary along the row is evaluated once. Each value depends on its own
-  // position and t alone, to the last bit, however the row is cut.
-  void along(int axis, std::span<const double> coordinates, const Vec3& point, double t,
-             std::span<double> values) const;
-
   // Holds every finite value in the box and the stretch of time, and may be wider.
   Interval bounds(const Box& box, Interval times) const;
   // The exact derivative with respect to t, jumps apart.

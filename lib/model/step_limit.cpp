@@ -1,4 +1,6 @@
 // The largest stable time step: see docs/method.md.
+#include "model/step_limit.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -37,26 +39,11 @@ Fastest fastest_front(const Problem& problem, const Survey& extremes) {
   return front;
 }
 
-// Whether E may come to depend on B, in moving matter or in the band of a surface between two materials
-// that differ in both epsilon and mu.
-bool couples_fields(const Problem& problem, const Survey& extremes) {
-  if (std::ranges::any_of(problem.materials, &Material::flows)) return true;
-  const auto differ = [&](Expression Material::*property) {
-    const Expression& first = problem.materials[problem.background].*property;
-    return std::ranges::any_of(problem.materials, [&](const Material& material) {
-      const Expression& other = material.*property;
-      const bool constants = first.is_constant() && other.is_constant();
-      return !material.perfect_conductor &&
-             (constants ? first({}, 0) != other({}, 0) : first.text() != other.text());
-    });
-  };
-  return differ(&Material::epsilon) && differ(&Material::mu) &&
-         std::ranges::any_of(extremes.objects, [](const ObjectRange& range) { return range.speed.high > 0; });
-}
-
 // Changes in time pump the leapfrog's shortest wave when the step is close to its limit. Empty if none do.
 std::string cause_for_margin(const Problem& problem, const Survey& extremes) {
-  if (problem.method.scheme == Scheme::subpixel && couples_fields(problem, extremes)) {
+  const bool moves =
+      std::ranges::any_of(extremes.objects, [](const ObjectRange& range) { return range.speed.high > 0; });
+  if (couples_fields(problem, moves)) {
     return "motion that couples the electric and magnetic fields";
   }
   if (std::ranges::any_of(extremes.objects,
@@ -67,7 +54,40 @@ std::string cause_for_margin(const Problem& problem, const Survey& extremes) {
                                                                       : "";
 }
 
+// The horn of a perfect conductor raises the highest frequency of the grid.
+double room_for_conductors(const Problem& problem) {
+  const double dimensions = problem.grid.dimensions;
+  const bool horns = std::ranges::any_of(problem.materials, &Material::perfect_conductor);
+  return horns ? std::sqrt(dimensions / (dimensions + 0.3)) : 1;
+}
+
+double room_for_order(const Problem& problem) {
+  return problem.method.order == 4 ? 6.0 / 7 : 1;
+}
+
 }  // namespace
+
+bool differ(const Material& first, const Material& second, Kind kind) {
+  const Expression& a = parameter(first, kind);
+  const Expression& b = parameter(second, kind);
+  return a.is_constant() && b.is_constant() ? a({}, 0) != b({}, 0) : a.text() != b.text();
+}
+
+bool has_contrast(const Problem& problem, Kind kind) {
+  return std::ranges::any_of(problem.materials, [&](const Material& material) {
+    return !material.perfect_conductor && differ(problem.materials[problem.background], material, kind);
+  });
+}
+
+bool couples_fields(const Problem& problem, bool surfaces_move) {
+  if (problem.method.scheme != Scheme::subpixel) return false;
+  return std::ranges::any_of(problem.materials, &Material::flows) ||
+         (surfaces_move && has_contrast(problem, Kind::electric) && has_contrast(problem, Kind::magnetic));
+}
+
+double leapfrog_limit(const Problem& problem) {
+  return room_for_order(problem) * room_for_conductors(problem) / std::sqrt(problem.grid.dimensions);
+}
 
 StepLimit step_limit(const Problem& problem, const Survey& extremes) {
   const Fastest wave = fastest_wave(problem, extremes);
@@ -79,8 +99,8 @@ StepLimit step_limit(const Problem& problem, const Survey& extremes) {
     limit.courant = 1 / (1 / limit.courant + front.speed);
     if (front.speed > 0) limit.reason += fmt::format(", and {} moving at {:.4g} c", front.name, front.speed);
   } else {
-    if (std::ranges::any_of(problem.materials, &Material::perfect_conductor)) {
-      limit.courant *= std::sqrt(dimensions / (dimensions + 0.3));
+    if (const double room = room_for_conductors(problem); room < 1) {
+      limit.courant *= room;
       limit.reason += ", with a perfect conductor";
     }
     if (const std::string cause = cause_for_margin(problem, extremes); !cause.empty()) {
@@ -89,7 +109,7 @@ StepLimit step_limit(const Problem& problem, const Survey& extremes) {
     }
   }
   if (problem.method.order == 4) {
-    limit.courant *= 6.0 / 7;
+    limit.courant *= room_for_order(problem);
     limit.reason += ", at fourth order";
   }
   return limit;

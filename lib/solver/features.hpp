@@ -1,4 +1,4 @@
-// Which terms of the general update a problem can need. Those that it cannot are never computed, and
+// Which terms of the general update a problem can need. Those that it cannot are no stages of its step, and
 // cost no ghost layers.
 #pragma once
 
@@ -12,33 +12,27 @@ namespace fizeau {
 struct Features {
   explicit Features(const Problem& problem);
 
-  bool skews(Kind kind) const { return skew_[static_cast<int>(kind)]; }  // off-diagonal 1/epsilon or 1/mu
+  // Whether a component of E or H has terms that are formed at the hubs.
+  bool couples(Kind kind) const { return couples_[static_cast<int>(kind)]; }
+  // The same where no surface is near and nothing flows.
+  Features plain() const;
+  // Whether epsilon, or mu, changes from one object to the next.
+  bool jumps(Kind kind) const { return jumps_[static_cast<int>(kind)]; }
 
-  // Of epsilon and mu, only that of this kind changes from one object to the next.
-  bool alone_jumps(Kind kind) const { return jumps_[static_cast<int>(kind)] && !drag; }
-  // Whether epsilon, or mu, is one constant in every material, and so in every average of them.
-  bool uniform(Kind kind) const { return !jumps_[static_cast<int>(kind)] && !drag; }
-  // Nothing changes along x or y.
-  bool layered() const { return !varies[0] && !varies[1]; }
-
+  std::array<bool, 3> filters{};  // some moving surface has a normal with a part along the axis
   std::optional<int> front_axis;  // all moving surfaces are normal to it
-  std::array<bool, 3> varies{};   // some shape or material changes along the axis
-  std::array<bool, 3> couples{};  // off-diagonal and magnetoelectric terms may involve the axis
-  std::array<bool, 3> damps{};    // some moving surface has a normal with a part along the axis
   bool moves = false;             // some shape does
-  bool conductor_moves = false;   // or may, if a hole in it does
-  bool damping = false;
-  bool drag = false;    // E depends on B, and H on D
-  bool upwind = false;  // the hybrid scheme's fluxes
+  bool filter = false;
+  bool conductors = false;
+  bool flows = false;
+  bool modulated = false;        // some material depends on time
+  bool magnetoelectric = false;  // E depends on B, and H on D
+  bool upwind = false;           // the hybrid scheme's fluxes
+  bool responds = false;         // some flux density does more than follow the curl
 
  private:
   std::array<bool, 2> jumps_{};
-  std::array<bool, 2> skew_{};
+  std::array<bool, 2> couples_{};
 };
-
-// epsilon or mu
-inline const Expression& parameter(const Material& material, Kind kind) {
-  return kind == Kind::electric ? material.epsilon : material.mu;
-}
 
 }  // namespace fizeau

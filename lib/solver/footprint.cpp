@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "solver/features.hpp"
+#include "solver/schedule/schedule.hpp"
+#include "solver/schedule/sweeps.hpp"
 
 namespace fizeau {
 namespace {
@@ -92,61 +93,44 @@ void add_poles(const Problem& problem, int material, std::vector<ArrayExtent>& a
 
 }  // namespace
 
-Index reach_per_step(const Problem& problem) {
-  const Features features(problem);
-  const int curl = problem.method.order - 1;
-  Index reach{};
-  for (int axis = problem.grid.first_axis(); axis < 3; ++axis) {
-    // Along a flat front only the normal component is damped by its neighbours two curls away, and the step's
-    // own curl never takes that one to the other kind's normal component.
-    if (features.front_axis && features.front_axis != axis && !features.couples[axis] && !features.drag) {
-      reach[axis] = 2 * curl;
-      continue;
-    }
-    // Each of the two half steps is a chain of stencils, whose reaches are added here in half cells.
-    int half_cells = 0;
-    for (const Kind kind : {Kind::electric, Kind::magnetic}) {
-      const int mean = features.drag && features.couples[axis] ? 1 : 0;
-      const int field = features.skews(kind) && features.couples[axis] ? 2 : mean;
-      half_cells += field + curl;
-      if (features.drag) half_cells += 2 * (curl + mean);
-      if (features.damping) half_cells += 2 * curl + (features.damps[axis] ? std::max(field, 1) + 4 : field);
-    }
-    reach[axis] = (half_cells + 1) / 2 + (features.upwind && axis == 2 ? 2 : 0);
-  }
-  return reach;
-}
-
-Index plain_reach_per_step(const Problem& problem) {
-  Index reach = reach_per_step(problem);
-  if (problem.grid.dimensions == 1 || problem.grid.periodic(2) ||
-      std::ranges::any_of(problem.materials, &Material::flows))
-    return reach;
-  for (int axis = problem.grid.first_axis(); axis < 3; ++axis) reach[axis] = problem.method.order - 1;
-  return reach;
-}
-
-Index ghost_layers(const Index& reach, int steps_per_sweep) {
-  Index ghosts{};
-  // One more for the halo that observers see.
-  for (int axis = 0; axis < 3; ++axis)
-    ghosts[axis] = reach[axis] == 0 ? 0 : reach[axis] * steps_per_sweep + 1;
-  return ghosts;
-}
-
 Index ghost_layers(const Problem& problem, int half_steps) {
-  return ghost_layers(reach_per_step(problem), (half_steps + 1) / 2);
+  return Sweeps(problem, Features(problem), half_steps).ghosts();
 }
 
-double scratch_bytes(const Problem& problem, const IndexBox& padded, int half_steps) {
-  const bool moves =
-      std::ranges::any_of(problem.objects, [](const Object& object) { return object.shape->moves(); });
-  const double plane = static_cast<double>(padded.size(0)) * static_cast<double>(padded.size(1));
-  return (moves ? 40 : 6) * half_steps * plane * (problem.method.precision == Precision::single ? 4 : 8);
+Index plain_ghost_layers(const Problem& problem, int half_steps) {
+  const Features features(problem);
+  const bool has_plain_planes = problem.grid.dimensions > 1 && !problem.grid.periodic(2);
+  return Sweeps(problem, has_plain_planes ? features.plain() : features, half_steps).ghosts();
 }
 
-std::int64_t band_wake(const Problem& problem, int steps_per_sweep) {
-  return problem.method.order + steps_per_sweep * (problem.method.order - 1);
+std::int64_t band_wake(const Problem& problem, int half_steps) {
+  return plain_ghost_layers(problem, half_steps)[2] + problem.method.order;
+}
+
+ScratchBytes::ScratchBytes(const Problem& problem, int half_steps) : grid_(problem.grid) {
+  const Sweeps sweeps(problem, Features(problem), 1);
+  for (const Kind kind : {Kind::electric, Kind::magnetic}) {
+    leads_[static_cast<int>(kind)] = sweeps.analysis(kind).lead();
+    bytes_[static_cast<int>(kind)] = 3.0 * sweeps.analysis(kind).slots * std::max(half_steps / 2, 1) *
+                                     (problem.method.precision == Precision::single ? 4 : 8);
+  }
+}
+
+double ScratchBytes::operator()(const IndexBox& padded) const {
+  const Layout layout(grid_, padded);
+  const auto of = [&](int n) {
+    return bytes_[n] * static_cast<double>(layout.size(wavefront_planes(layout, leads_[n])));
+  };
+  return of(0) + of(1);
+}
+
+std::vector<ArrayExtent> layer_extents(const Problem& problem) {
+  std::vector<ArrayExtent> arrays;
+  for (int number = 0; number < 6; ++number) {
+    if (problem.grid.has(Component::numbered(number)))
+      add_layers(problem, Component::numbered(number), arrays);
+  }
+  return arrays;
 }
 
 std::vector<ArrayExtent> state_extents(const Problem& problem) {

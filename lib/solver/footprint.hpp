@@ -14,21 +14,23 @@ inline constexpr Step epoch_steps = 32;
 // The ghost layers for sweeps of this many half steps.
 Index ghost_layers(const Problem& problem, int half_steps);
 
+// Those that are enough on planes of z far from any surface.
+Index plain_ghost_layers(const Problem& problem, int half_steps);
+// How far that is. A value leaves a band by one of its stencils, and crosses plain cells for the rest of a
+// sweep.
+std::int64_t band_wake(const Problem& problem, int half_steps);
+
 // The memory that such a sweep of a block and its ghosts needs besides the state.
-double scratch_bytes(const Problem& problem, const IndexBox& padded, int half_steps);
+class ScratchBytes {
+ public:
+  ScratchBytes(const Problem& problem, int half_steps);
+  double operator()(const IndexBox& padded) const;
 
-// How many cells a value can travel along each axis in one step.
-Index reach_per_step(const Problem& problem);
-
-// The same where no surface is near. It gives reach_per_step() if no plane of z can count on that.
-Index plain_reach_per_step(const Problem& problem);
-
-// The ghost layers for sweeps of this many steps.
-Index ghost_layers(const Index& reach, int steps_per_sweep);
-
-// How many planes from a band's own the ghosts must still be as deep as for it. A value leaves the band by
-// one of its stencils, and then crosses plain cells for the rest of a sweep.
-std::int64_t band_wake(const Problem& problem, int steps_per_sweep);
+ private:
+  Grid grid_;
+  std::array<int, 2> leads_{};  // by kind
+  std::array<double, 2> bytes_{};
+};
 
 // One array of the state.
 struct ArrayExtent {
@@ -47,5 +49,8 @@ struct ArrayExtent {
 
 // Every array of the state: fields, absorbing layers and poles. Those of part 1 follow those of part 0.
 std::vector<ArrayExtent> state_extents(const Problem& problem);
+
+// Those of the absorbing layers alone, in part 0.
+std::vector<ArrayExtent> layer_extents(const Problem& problem);
 
 }  // namespace fizeau

@@ -1,13 +1,17 @@
 // D and B at t = 0, from the deck's E and H.
 #pragma once
 
-#include "solver/step/workspace.hpp"
+#include "model/problem.hpp"
 
 namespace fizeau {
 
-// Fills the owned samples. The media are those of the first epoch.
+struct StepContext;
 template <class Real>
-void set_initial_state(const Shop<Real>& shop, const IndexBox& owned, Fields<Real>& fields);
+class State;
+
+// Fills the owned samples. The tiles are those of the first epoch.
+template <class Real>
+void set_initial_state(StepContext& context, State<Real>& state);
 
 // Whether any field is given at all.
 bool starts_with_fields(const Problem& problem);

@@ -1,85 +1,82 @@
 // How a rank's padded block lies in memory: planes of z, made of rows along Grid::first_axis().
 // In 2D a plane is one row, and a 1D grid is a single plane.
+//
+// Inside the time step, indices are in that order: along a row, across the rows, across the planes.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
+#include <utility>
 
-#include "kernels/operands.hpp"
 #include "model/grid.hpp"
 
 namespace fizeau {
 
-// Samples [begin, end) of rows [first_row, end_row) of a plane, in global indices.
-struct Rect {
-  std::int64_t begin = 0;
-  std::int64_t end = 0;
-  std::int64_t first_row = 0;
-  std::int64_t end_row = 1;
+// Rows are worked on in whole chunks of this many samples, counted from the global index 0.
+inline constexpr std::int64_t chunk = 8;
 
-  bool empty() const { return begin >= end || first_row >= end_row; }
-  friend bool operator==(const Rect&, const Rect&) = default;
-};
-
-inline Rect intersect(const Rect& a, const Rect& b) {
-  return {std::max(a.begin, b.begin), std::min(a.end, b.end), std::max(a.first_row, b.first_row),
-          std::min(a.end_row, b.end_row)};
+// Between x, y, z and the order in memory. Each is its own inverse.
+constexpr int transposed(const Grid& grid, int axis) {
+  return axis == 0 ? grid.first_axis() : axis == grid.first_axis() ? 0 : axis;
+}
+constexpr Index transposed(const Grid& grid, Index index) {
+  std::swap(index[0], index[grid.first_axis()]);
+  return index;
+}
+constexpr IndexBox transposed(const Grid& grid, const IndexBox& box) {
+  return {transposed(grid, box.low), transposed(grid, box.high)};
 }
 
-// A box as a rectangle and the planes that hold it.
-struct Stack {
-  Rect rect;
-  std::int64_t first_plane = 0;
-  std::int64_t end_plane = 1;
-
-  bool has(std::int64_t plane) const { return first_plane <= plane && plane < end_plane; }
-};
-
-inline Stack stack_of(const Grid& grid, const IndexBox& box) {
-  Stack stack{{box.low[grid.first_axis()], box.high[grid.first_axis()]}};
-  if (grid.dimensions == 3) stack.rect = {box.low[0], box.high[0], box.low[1], box.high[1]};
-  if (grid.dimensions > 1) stack = {stack.rect, box.low[2], box.high[2]};
-  return stack;
+constexpr IndexBox in_whole_chunks(IndexBox box) {
+  box.low[0] = floor_div(box.low[0], chunk) * chunk;
+  box.high[0] = floor_div(box.high[0] + chunk - 1, chunk) * chunk;
+  return box;
 }
 
-inline Index index_of(const Grid& grid, std::int64_t sample, std::int64_t row, std::int64_t plane) {
-  if (grid.dimensions == 1) return {0, 0, sample};
-  return grid.dimensions == 2 ? Index{0, sample, plane} : Index{sample, row, plane};
+constexpr IndexBox on_planes(IndexBox box, std::int64_t first, std::int64_t end) {
+  box.low[2] = std::max(box.low[2], first);
+  box.high[2] = std::min(box.high[2], end);
+  return box;
 }
 
-// Every plane of a field, and every scratch plane, has this layout. Samples whose index is a multiple of 16
-// are aligned for the widest vectors, and two zero samples lie beyond each edge.
+// The size of the tiles that share their kind of medium, and whose coefficients are made in one batch.
+constexpr Index tile_size(const Grid& grid) {
+  return grid.dimensions == 3 ? Index{8, 4, 2} : grid.dimensions == 2 ? Index{8, 1, 8} : Index{32, 1, 1};
+}
+
+// Of D, B and every scratch array. Guard samples lie beyond each edge, for what a stencil finds there.
 class Layout {
  public:
   static constexpr std::int64_t guard = 2;
 
   Layout(const Grid& grid, const IndexBox& padded)
-      : held_(stack_of(grid, padded)), row_axis_(grid.first_axis()) {
-    const std::int64_t guard_rows = grid.dimensions == 3 ? guard : 0;
-    const std::int64_t aligned = floor_div(held_.rect.begin, 16) * 16;
-    stride_ = (held_.rect.end - held_.rect.begin + 2 * guard + 15) / 16 * 16;
-    origin_ = 16 - aligned + (guard_rows - held_.rect.first_row) * stride_;
-    plane_size_ = 32 + (held_.rect.end_row - held_.rect.first_row + 2 * guard_rows) * stride_;
+      : held_(transposed(grid, padded)),
+        guards_{guard, grid.dimensions == 3 ? guard : 0, grid.dimensions > 1 ? guard : 0} {
+    const IndexBox rows = in_whole_chunks(held_);
+    strides_ = {1, rows.size(0) + chunk, (rows.size(0) + chunk) * (held_.size(1) + 2 * guards_[1])};
+    origin_ = chunk - rows.low[0] + (guards_[1] - held_.low[1]) * strides_[1];
   }
 
-  const Stack& held() const { return held_; }
-  std::ptrdiff_t stride() const { return stride_; }
-  std::ptrdiff_t plane_size() const { return plane_size_; }
-  // From the start of a plane to a rectangle's first sample.
-  std::ptrdiff_t offset(const Rect& rect) const { return origin_ + rect.first_row * stride_ + rect.begin; }
-  Extent extent(const Rect& rect) const {
-    return {rect.end - rect.begin, rect.end_row - rect.first_row, stride_};
+  const IndexBox& held() const { return held_; }
+  const Index& guards() const { return guards_; }
+  const Index& strides() const { return strides_; }
+  // With the guards.
+  std::int64_t first_plane() const { return held_.low[2] - guards_[2]; }
+  std::int64_t planes() const { return held_.size(2) + 2 * guards_[2]; }
+  // The values in an array of so many planes.
+  std::ptrdiff_t size(std::int64_t count) const { return count * strides_[2] + chunk; }
+
+  // From the start of a plane.
+  std::ptrdiff_t in_plane(std::int64_t i, std::int64_t j) const { return origin_ + i + j * strides_[1]; }
+  // From the start of D or B.
+  std::ptrdiff_t offset(const Index& at) const {
+    return in_plane(at[0], at[1]) + (at[2] - first_plane()) * strides_[2];
   }
-  bool across_planes(int axis) const { return axis == 2 && row_axis_ != 2; }
-  // From a sample to the next along an axis that lies in the plane.
-  std::ptrdiff_t step(int axis) const { return axis == row_axis_ ? 1 : stride_; }
 
  private:
-  Stack held_;
-  int row_axis_;
-  std::ptrdiff_t stride_ = 0;
+  IndexBox held_;
+  Index guards_;
+  Index strides_{};
   std::ptrdiff_t origin_ = 0;
-  std::ptrdiff_t plane_size_ = 0;
 };
 
 }  // namespace fizeau

@@ -1,4 +1,4 @@
-// The schedule: one ghost exchange, then several steps in one sweep up the block and its ghosts.
+// One ghost exchange, then one sweep through some half steps, and so on.
 #include "solver/solver.hpp"
 
 #include <cmath>
@@ -6,39 +6,65 @@
 #include <limits>
 
 #include "grid/ghost_exchange.hpp"
-#include "kernels/stencils.hpp"
-#include "kernels/subnormals.hpp"
 #include "solver/initial_state.hpp"
-#include "solver/step/half_step.hpp"
+#include "solver/schedule/halo.hpp"
+#include "solver/schedule/schedule.hpp"
+#include "solver/schedule/sweeps.hpp"
+#include "solver/step.hpp"
+#include "solver/subnormals.hpp"
 
 namespace fizeau {
 namespace {
 
+// Infinite if a value is not finite.
+template <class Real>
+double largest_magnitude(const Real* values, std::int64_t count) {
+  double result = 0;
+  with_vectors([&](auto /*bytes*/) {
+    Real largest = 0;
+    Real poison = 0;
+#pragma omp simd reduction(max : largest) reduction(+ : poison)
+    for (std::int64_t i = 0; i < count; ++i) {
+      largest = std::abs(values[i]) > largest ? std::abs(values[i]) : largest;
+      poison += 0 * values[i];
+    }
+    result = poison == 0 ? largest : std::numeric_limits<double>::infinity();
+  });
+  return result;
+}
+
 template <class Real>
 class SweepingSolver final : public Solver {
  public:
-  SweepingSolver(const Problem& problem, const Decomposition& split, int steps_per_sweep, Timings& timings)
-      : split_(split),
+  SweepingSolver(const Problem& problem, const Decomposition& split, int half_steps, Timings& timings,
+                 Schedule schedule)
+      : schedule_(schedule),
         // Ghosts that carry a Bloch phase round differently from their owners, so they are renewed each step.
-        steps_per_sweep_(problem.grid.parts() == 1 ? steps_per_sweep : 1),
-        margins_(problem, split, steps_per_sweep_),
-        shop_(problem, split.padded(margins_.ghosts().deep), steps_per_sweep_, timings),
-        currents_(make_currents(problem)) {
-    for (int part = 0; part < problem.grid.parts(); ++part) {
-      parts_.emplace_back(problem, shop_.layout, split.padded(margins_.ghosts().deep), part);
+        half_steps_(problem.grid.parts() == 1 ? half_steps : 2),
+        sweeps_(problem, Features(problem), half_steps_),
+        halo_(problem, split, half_steps_),
+        context_(problem, split.owned(), split.padded(sweeps_.ghosts()), timings) {
+    for (int part = 0; part < problem.grid.parts(); ++part)
+      parts_.emplace_back(problem, context_.layout, part);
+    for (int n = 0; n < std::max(half_steps_, 2); ++n) {
+      const Analysis& analysis = sweeps_.analysis(n % 2 == 0 ? Kind::electric : Kind::magnetic);
+      order_.push_back(&halves_.emplace_back(context_, analysis, scratch_planes(analysis)));
     }
-    for (int n = 0; n < 2 * steps_per_sweep_; ++n)
-      halves_.emplace_back(shop_, n % 2 == 0 ? Kind::electric : Kind::magnetic);
-    exchange_.emplace(split, margins_.ghosts().deep, state(), timings);
+    exchange_.emplace(split, sweeps_.ghosts(), state(), timings);
   }
 
   void start() override {
     step_ = 0;
-    if (!starts_with_fields(shop_.problem)) return;
+    if (!starts_with_fields(context_.problem)) return;
     const FlushSubnormals flush;
     prepare();
-    for (Fields<Real>& fields : parts_) set_initial_state(shop_, split_.owned(), fields);
-    sweep(1, {.reach = {}, .owned = {}, .currents = {}, .observers = {}, .opening = true});
+    for (State<Real>& part : parts_) set_initial_state(context_, part);
+    const Analysis analysis(context_.grid, Kind::electric, opening(context_.problem, context_.features));
+    HaloDepth halo{};
+    const std::vector<Index> margins = analysis.margins(halo);
+    HalfStep<Real> half(context_, analysis, scratch_planes(analysis));
+    sweep(std::array{&half},
+          [&](State<Real>& part) { half.begin(part, 0, opening_length, margins, halo_.limit(0), {}); });
   }
 
   void resume(Step step) override { step_ = step; }
@@ -46,93 +72,101 @@ class SweepingSolver final : public Solver {
 
   void advance(Step count, std::span<Observer* const> observers) override {
     const FlushSubnormals flush;
-    const Timings::Scope scope(shop_.timings, Phase::bulk);
+    const Timings::Scope scope(context_.timings, Phase::bulk);
     for (const Step end = step_ + count; step_ < end;) {
-      const Step steps = std::min({end - step_, epoch_steps - step_ % epoch_steps, Step{steps_per_sweep_}});
       prepare();
-      sweep(static_cast<int>(2 * steps),
-            {.reach = {}, .owned = split_.owned(), .currents = currents_, .observers = observers});
+      const Step steps = std::min({end - step_, epoch_steps - step_ % epoch_steps, std::ssize(order_) / 2});
+      const int length = std::min(half_steps_, static_cast<int>(2 * steps));
+      for (int first = 0; first < 2 * steps; first += length) {
+        sweep(std::span(order_).subspan(first, length), [&](State<Real>& part) {
+          for (int n = 0; n < length; ++n) {
+            HalfStep<Real>& half = *order_[first + n];
+            half.begin(part, step_ + n / 2, 1, sweeps_.margins(half.kind, length - 1 - n),
+                       halo_.limit(length - 1 - n), observers.first(part.part() == 0 ? observers.size() : 0));
+          }
+        });
+      }
       step_ += steps;
     }
   }
 
   std::vector<StateArray> state() override {
     std::vector<StateArray> arrays;
-    for (const Fields<Real>& fields : parts_) std::ranges::move(fields.state(), std::back_inserter(arrays));
+    for (const State<Real>& part : parts_) std::ranges::move(part.arrays(), std::back_inserter(arrays));
     return arrays;
   }
 
   Peak peak() const override {
-    const Stack owned = stack_of(shop_.grid, split_.owned());
-    const Extent extent = shop_.layout.extent(owned.rect);
-    const auto size = [](Real value) {
-      return std::isfinite(value) ? std::abs(value) : std::numeric_limits<double>::infinity();
-    };
-    Peak found{0, {}, split_.owned().low};
-    std::int64_t found_plane = owned.first_plane;
-    const auto samples = [&](Component c, std::int64_t plane) {
-      return parts_[0].flux(c, plane) + shop_.layout.offset(owned.rect);
-    };
+    const Grid& grid = context_.grid;
+    Peak found{0, {}, context_.owned.low};
     for (int number = 0; number < 6; ++number) {
       const Component c = Component::numbered(number);
       // A moving conductor keeps a large D inside it, which is no field.
-      if (c.kind == Kind::electric && shop_.features.conductor_moves && step_ > 0) continue;
-      for (std::int64_t plane = owned.first_plane; plane < owned.end_plane && shop_.grid.has(c); ++plane) {
-        const double largest = size(largest_magnitude(samples(c, plane), extent));
+      const bool swept = context_.features.conductors && context_.features.moves && step_ > 0;
+      if (!grid.has(c) || (c.kind == Kind::electric && swept)) continue;
+      const IndexBox box = transposed(grid, free_samples(grid, c, context_.owned));
+      for (std::int64_t row = 0; row < box.size(1) * box.size(2); ++row) {
+        Index at{box.low[0], box.low[1] + row % box.size(1), box.low[2] + row / box.size(1)};
+        const Real* value = parts_[0].flux(c.kind)[c.axis] + context_.layout.offset(at);
+        const double largest = largest_magnitude(value, box.size(0));
         if (largest <= found.magnitude) continue;
-        found = {largest, c, {}};
-        found_plane = plane;
+        for (; std::abs(*value) < largest; ++value) ++at[0];
+        found = {largest, c, transposed(grid, at)};
       }
-    }
-    for (std::ptrdiff_t row = 0; row < extent.rows && found.magnitude > 0; ++row) {
-      const Real* line = samples(found.component, found_plane) + row * extent.stride;
-      const Real* at = std::find_if(line, line + extent.length,
-                                    [&](Real value) { return size(value) == found.magnitude; });
-      if (at == line + extent.length) continue;
-      found.index =
-          index_of(shop_.grid, owned.rect.begin + (at - line), owned.rect.first_row + row, found_plane);
-      break;
     }
     return found;
   }
 
  private:
-  void prepare() {
-    const Timings::Scope charting(shop_.timings, Phase::bands);
-    if (!shop_.media.prepare(step_) || !margins_.follow_surfaces()) return;
-    const Timings::Scope agreeing(shop_.timings, Phase::waiting);
-    if (margins_.follow(shop_.media.near_surfaces())) exchange_->trim(margins_.ghosts());
+  std::int64_t scratch_planes(const Analysis& analysis) const {
+    return schedule_ == Schedule::reference ? context_.layout.planes()
+                                            : wavefront_planes(context_.layout, analysis.lead());
   }
 
-  void sweep(int half_steps, typename HalfStep<Real>::Task task) {
+  void prepare() {
+    if (context_.tiling.is_prepared(step_)) return;
+    const Timings::Scope charting(context_.timings, Phase::bands);
+    context_.tiling.prepare(step_);
+    const Timings::Scope agreeing(context_.timings, Phase::waiting);
+    if (halo_.follow(context_.tiling, context_.layout.held())) exchange_->trim(halo_.depths());
+  }
+
+  // `begin(part)` sets the half steps up.
+  template <class Begin>
+  void sweep(std::span<HalfStep<Real>* const> halves, const Begin& begin) {
     exchange_->begin();
     // Otherwise the sweep starts while the upper ghosts are still on their way.
-    if (shop_.grid.dimensions == 1 || parts_.size() == 2) exchange_->finish();
-    if (parts_.size() == 2) apply_bloch_phases(shop_.grid, parts_[0], parts_[1]);
-    for (Fields<Real>& fields : parts_) {
-      for (int n = 0; n < half_steps; ++n) {
-        task.step = step_ + n / 2;
-        task.lag += highest_tap(n % 2 == 0 ? Kind::electric : Kind::magnetic, shop_.problem.method.order);
-        task.reach = margins_.reach((half_steps + 1) / 2 - n / 2);
-        halves_[n].begin(fields, task, [this, n](std::int64_t plane) {
-          n == 0 ? exchange_->wait_below(plane + 1) : halves_[n - 1].finish_through(plane);
-        });
-      }
-      halves_[half_steps - 1].finish_through(shop_.layout.held().end_plane);
-      shop_.backlog.catch_up();
-      for (int n = 0; n < half_steps; ++n) halves_[n].end();
-      task.observers = {};
+    if (context_.grid.dimensions == 1 || parts_.size() == 2) exchange_->finish();
+    if (parts_.size() == 2) parts_[0].apply_bloch_phases(parts_[1]);
+    for (State<Real>& part : parts_) {
+      begin(part);
+      std::int64_t filled = context_.layout.held().low[2];
+      const auto fill_ghosts = [&](std::int64_t end) {
+        if (end <= filled) return;
+        exchange_->wait_below(end);
+        mirror(part, on_planes(in_whole_chunks(context_.layout.held()), std::exchange(filled, end), end));
+      };
+      (schedule_ == Schedule::reference ? sweep_in_order<Real>
+                                        : sweep_as_wavefront<Real>)(halves, std::cref(fill_ghosts));
     }
     exchange_->finish();
   }
 
-  const Decomposition& split_;
-  int steps_per_sweep_;
-  Margins margins_;
-  Shop<Real> shop_;
-  std::vector<std::unique_ptr<Current>> currents_;
-  std::deque<Fields<Real>> parts_;
+  // The exchange leaves out the images behind the walls.
+  void mirror(State<Real>& part, const IndexBox& box) const {
+    if (!context_.walls.mirror_flux()) return;
+    for (const Kind kind : {Kind::electric, Kind::magnetic})
+      context_.walls.reflect(part.flux(kind), {kind, Parity::Place::flux}, box, context_.layout.planes());
+  }
+
+  Schedule schedule_;
+  int half_steps_;
+  Sweeps sweeps_;
+  Halo halo_;
+  StepContext context_;
+  std::deque<State<Real>> parts_;
   std::deque<HalfStep<Real>> halves_;
+  std::vector<HalfStep<Real>*> order_;
   std::optional<GhostExchange> exchange_;
   Step step_ = 0;
 };
@@ -140,12 +174,10 @@ class SweepingSolver final : public Solver {
 }  // namespace
 
 std::unique_ptr<Solver> make_solver(const Problem& problem, const Decomposition& split, int half_steps,
-                                    Timings& timings) {
-  const int steps_per_sweep = (half_steps + 1) / 2;
-  if (problem.method.precision == Precision::single) {
-    return std::make_unique<SweepingSolver<float>>(problem, split, steps_per_sweep, timings);
-  }
-  return std::make_unique<SweepingSolver<double>>(problem, split, steps_per_sweep, timings);
+                                    Timings& timings, Schedule schedule) {
+  if (problem.method.precision == Precision::single)
+    return std::make_unique<SweepingSolver<float>>(problem, split, half_steps, timings, schedule);
+  return std::make_unique<SweepingSolver<double>>(problem, split, half_steps, timings, schedule);
 }
 
 }  // namespace fizeau

@@ -40,9 +40,12 @@ class Solver {
   virtual Peak peak() const = 0;
 };
 
+// The reference is slow and takes much memory, and is there to be compared with.
+enum class Schedule { wavefront, reference };
+
 // Collective. The arguments outlive the solver. A sweep, which is the work between two exchanges of ghosts,
 // is one half step or an even number of them.
 std::unique_ptr<Solver> make_solver(const Problem& problem, const Decomposition& split, int half_steps,
-                                    Timings& timings);
+                                    Timings& timings, Schedule schedule = Schedule::wavefront);
 
 }  // namespace fizeau

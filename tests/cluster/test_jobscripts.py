@@ -19,6 +19,8 @@ v = 0.3
 y = -2, 2
 z = -3, 3
 resolution = 10
+[boundary]
+y = periodic
 [time]
 end = 3
 [material.glass]

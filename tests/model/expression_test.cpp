@@ -137,36 +137,5 @@ TEST(Expression, RatesAreDerivatives) {
   }
 }
 
-TEST(Expression, RowsMatchPointsAndDoNotDependOnTheirCuts) {
-  Writer writer;
-  std::vector<std::string> texts{"1.3 + 0.2*cos(3*y + 4*z - 2*t)", "sin(2*(y - t))*cos(y + z)*exp(-y^2)",
-                                 "cos(y*t)", "y - y + t", "y"};
-  for (int i = 0; i < 200; ++i) texts.push_back(writer.text(4));
-  std::mt19937 random(3);
-  for (const std::string& text : texts) {
-    const Expression whole(text, {});
-    const Expression cut(text, {});
-    for (int row = 0; row < 3; ++row) {
-      std::vector<double> y(text == texts[0] ? 1500 : 60);
-      for (std::size_t i = 0; i < y.size(); ++i)
-        y[i] = 0.0301 * (static_cast<double>(i) + 0.5 * (row % 2)) - 1;
-      Vec3 point = writer.point();
-      const double t = writer.real();
-      std::vector<double> values(y.size());
-      whole.along(1, y, point, t, values);
-      for (int piece = 0; piece < 12; ++piece) {
-        const std::size_t first = random() % y.size();
-        std::vector<double> part(1 + random() % std::min<std::size_t>(y.size() - first, 20));
-        cut.along(1, std::span(y).subspan(first, part.size()), point, t, part);
-        ASSERT_TRUE(std::equal(part.begin(), part.end(), &values[first])) << text;
-      }
-      for (std::size_t i = 0; i < y.size(); ++i) {
-        point[1] = y[i];
-        ASSERT_NEAR(values[i], whole(point, t), 1e-10 * (1 + std::abs(values[i]))) << text;
-      }
-    }
-  }
-}
-
 }  // namespace
 }  // namespace fizeau

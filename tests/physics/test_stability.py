@@ -74,6 +74,7 @@ CASES = {
     "at rest": (Medium(12), 0),
     "moving": (Medium(4), 0.4),
     "high contrast": (Medium(100), 0.05),
+    "contrast 1000 at rest": (Medium(1000), 0),
     "index below 1": (Medium(0.25), 0.3),
     "magnetic": (Medium(4, 3), 0.2),
     "opposite contrasts": (Medium(5, 0.2), 0.2),
@@ -97,6 +98,18 @@ def test_stable_just_below_the_step_limit(simulate, name, dimensions, polarizati
                             if key[0] == "E" and (dimensions == 3 or key[1] != "x")}
     limit = stated_limit(simulate, deck)
     assert_no_growth(simulate, deck, 0.999 * limit, {1: 5000, 2: 800, 3: 200}[dimensions], bound=20)
+
+
+@pytest.mark.parametrize("dimensions, polarization, order, speed", [
+    (2, "p", 2, 0.3), (2, "s", 2, 0.3), pytest.param(2, "p", 4, 0.27, marks=pytest.mark.slow), (3, "s", 2, 0.25)])
+@pytest.mark.parametrize("medium", [Medium(1.3), Medium(4), Medium(2, 2), Medium(1, 5)], ids=str)
+def test_stable_where_the_filter_acts_at_every_other_step(simulate, medium, dimensions, polarization, order,
+                                                          speed):
+    """The step and the speed are the largest at which it does."""
+    deck = merged(cell(dimensions, {2: 32, 3: 20}[dimensions], polarization), ball(medium, speed, dimensions),
+                  {"solver": {"order": order}})
+    courant = 0.699 * {2: 1, 4: 6 / 7}[order] / np.sqrt(dimensions)
+    assert_no_growth(simulate, deck, courant, {2: 6000, 3: 600}[dimensions])
 
 
 def test_a_superluminal_slab_just_below_the_step_limit(simulate):

@@ -177,6 +177,15 @@ std::array<std::int64_t, 2> sent(const Problem& problem, const Plan& plan) {
   return most;
 }
 
+TEST(Plan, CountsDeepGhostsOnlyNearAFront) {
+  const int ranks = size_of(MPI_COMM_WORLD);
+  const Problem problem =
+      problem_of("y = 0, 300\nz = 0, 2000", front,
+                 {"solver.steps_per_sweep=4", "solver.process_grid=" + std::to_string(ranks) + ", 1"});
+  const Plan plan = make_plan(problem, ranks);
+  EXPECT_NEAR(static_cast<double>(sent(problem, plan)[1]), plan.message_bytes, 0.03 * plan.message_bytes);
+}
+
 TEST(Plan, CountsTheMessagesThatAreSent) {
   const Problem problem = problem_of("y = 0, 300\nz = 0, 300", "", {"solver.steps_per_sweep=4"});
   const Plan plan = make_plan(problem, size_of(MPI_COMM_WORLD));

@@ -1,5 +1,5 @@
-// One step a sweep on one rank is the reference. Every other schedule, split and vector width must give its
-// bits.
+// The reference schedule on one rank runs each stage over the whole grid. The wavefront must give its bits,
+// with any sweep, split and vector width.
 #include <gtest/gtest.h>
 
 #include <cmath>
@@ -38,7 +38,8 @@ class Recorder : public Observer {
   std::vector<double> values;
 };
 
-std::vector<double> run(Problem problem, MPI_Comm comm, int steps_per_sweep, int split_axis) {
+std::vector<double> run(Problem problem, MPI_Comm comm, int half_steps, int split_axis,
+                        Schedule schedule = Schedule::wavefront) {
   int ranks = 1;
   MPI_Comm_size(comm, &ranks);
   const IndexBox all = problem.grid.points();
@@ -49,7 +50,7 @@ std::vector<double> run(Problem problem, MPI_Comm comm, int steps_per_sweep, int
   }
   const Decomposition split(comm, problem.grid, cuts);
   Timings timings;
-  const auto solver = make_solver(problem, split, 2 * steps_per_sweep, timings);
+  const auto solver = make_solver(problem, split, half_steps, timings, schedule);
   Recorder recorder(problem, split.owned());
   Observer* observer = &recorder;
   solver->start();
@@ -77,21 +78,21 @@ std::string deck(int dimensions, bool p_polarized) {
          " = " + noise + "\n[object.o]\nmaterial = m\n";
 }
 
-class Schedule : public testing::TestWithParam<Case> {};
+class Wavefront : public testing::TestWithParam<Case> {};
 
-TEST_P(Schedule, GivesTheBitsOfThePlainOne) {
+TEST_P(Wavefront, GivesTheBitsOfTheReference) {
   std::vector<std::string> overrides = GetParam().overrides;
   const bool p_polarized = std::erase(overrides, "p") > 0;
   const Problem problem = parse_deck(deck(GetParam().dimensions, p_polarized), "deck.ini", overrides).problem;
-  const std::vector<double> reference = run(problem, MPI_COMM_SELF, 1, 2);
+  const std::vector<double> reference = run(problem, MPI_COMM_SELF, 2, 2, Schedule::reference);
   double energy = 0;
   for (const double value : reference) energy += value * value;
   ASSERT_TRUE(energy > 1 && std::isfinite(energy));
   for (int axis = problem.grid.first_axis(); axis < 3; ++axis) {
     vector_bytes = std::min(widest_vector_bytes(), axis == 2 ? 16 : 32);
-    for (const int steps_per_sweep : {1, axis == 2 ? 5 : 2}) {
-      EXPECT_TRUE(run(problem, MPI_COMM_WORLD, steps_per_sweep, axis) == reference)
-          << "axis " << axis << ", " << steps_per_sweep << " steps a sweep";
+    for (const int half_steps : {1, axis == 2 ? 10 : 4}) {
+      EXPECT_TRUE(run(problem, MPI_COMM_WORLD, half_steps, axis) == reference)
+          << "axis " << axis << ", " << half_steps << " half steps a sweep";
     }
   }
   vector_bytes = widest_vector_bytes();
@@ -130,6 +131,33 @@ const std::vector<Case> cases{
      2,
      {disc, radius, "object.o.center=0, 2, 2.5", "object.o.velocity=0, 0.3, 0.2", "boundary.y=periodic",
       "boundary.z=periodic"}},
+    // Tiles are 8 cells wide, so those of the images lie otherwise than those of the domain.
+    {"wrapped_modulated",
+     2,
+     {"p", disc, radius, "object.o.center=0, 2, 2.5", "material.m.epsilon=3 + cos(2*y + z - t)",
+      "boundary.y=periodic", "boundary.z=periodic"}},
+    {"wrapped_flying",
+     2,
+     {disc, radius, "object.o.center=0, 2, 2.5", "object.o.velocity=0, 0.3, 0.2",
+      "material.m.velocity=0, 0.3, 0.2", "boundary.y=periodic", "boundary.z=periodic"}},
+    {"seam",
+     2,
+     {"p", halfspace, "object.o.surface=0.4*y + 2 + 0.2*t", "boundary.y=periodic", "boundary.z=periodic"}},
+    {"thin_layers",
+     2,
+     {"p", "object.o.shape=slab", "object.o.thickness=0.13", "object.o.surface=0.2*y - 0.2*t",
+      "object.o.period=0, 0, 0.3", "object.o.count=6"}},
+    {"turning_level",
+     2,
+     {"p", "object.o.shape=expression", "object.o.level=(y/1.4)^2 + (z/0.7)^2 - 1", "object.o.angle=15*t",
+      "boundary.y=pec, pmc"}},
+    {"slow_lattice",
+     2,
+     {disc, "object.o.radius=0.5", "object.o.center=-1.7, -1.7", "object.o.period=(1.7, 0), (0, 1.7)",
+      "object.o.count=3, 3", "object.o.velocity=0, 0.1, 0.1"}},
+    {"metal_by_the_walls",
+     2,
+     {"p", halfspace, curved, "material.m.drude=(1, 0.1)", "material.m.debye=(1, 1)", "boundary.z=mur"}},
     // Long enough to have planes far from any surface.
     {"long_disc",
      2,
@@ -156,13 +184,17 @@ const std::vector<Case> cases{
      3,
      {halfspace, "object.o.surface=-0.2*t", "object.o.material=pec", "boundary.y=periodic"}},
     {"grating_3d", 3, {halfspace, "object.o.surface=-1", "material.m.epsilon=3 + cos(4*z - t)"}},
+    {"flying_3d",
+     3,
+     {"object.o.shape=box", "object.o.size=0.9, 1.1, 0.8", "object.o.velocity=0.1, 0.2, -0.2",
+      "material.m.velocity=0.1, 0.2, -0.2", "boundary.x=pec", "boundary.y=pmc"}},
     {"sphere",
      3,
      {"object.o.shape=sphere", "object.o.radius=0.7", "object.o.velocity=0.1, 0.2, -0.2", "material.m.mu=1.5",
       "boundary.x=pmc"}},
 };
 
-INSTANTIATE_TEST_SUITE_P(, Schedule, testing::ValuesIn(cases),
+INSTANTIATE_TEST_SUITE_P(, Wavefront, testing::ValuesIn(cases),
                          [](const auto& test) { return test.param.name; });
 
 }  // namespace

@@ -47,8 +47,10 @@ void MediumMap::sample(Kind kind, double t, Real* values) const {
     const Material& material = problem_.materials[number];
     row.assign(count, 0);
     if (kind == Kind::magnetic || !material.perfect_conductor) {
-      (kind == Kind::magnetic ? material.mu : material.epsilon)
-          .along(along_, std::span(coordinates_[along_]).subspan(first[along_], count), place(first), t, row);
+      const Expression& value = kind == Kind::magnetic ? material.mu : material.epsilon;
+      IndexBox box = shift({{}, {1, 1, 1}}, first);
+      box.high[along_] += count - 1;
+      functions_.try_emplace({number, kind}, value, coordinates_).first->second.evaluate(box, t, row.data());
     }
     values = std::ranges::copy(row, values).out;
   };

@@ -1,6 +1,9 @@
 // Epsilon or mu at a rank's points, for pictures.
 #pragma once
 
+#include <map>
+
+#include "model/lattice_function.hpp"
 #include "model/problem.hpp"
 #include "output/sampling/lattice.hpp"
 
@@ -32,6 +35,7 @@ class MediumMap {
   int along_ = 0;  // the first axis with more than one point
   std::array<std::vector<double>, 3> coordinates_;
   std::vector<Stretch> stretches_;
+  mutable std::map<std::pair<int, Kind>, LatticeFunction> functions_;  // by material
 };
 
 }  // namespace fizeau::output

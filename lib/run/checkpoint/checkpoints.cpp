@@ -16,7 +16,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr int format_version = 1;
+// Version 2 changed what an energy monitor keeps, which converts that of version 1 as it reads it.
+constexpr int format_version = 2;
 constexpr const char* subfolder = "checkpoint";
 constexpr std::string_view prefix = "checkpoint_";
 

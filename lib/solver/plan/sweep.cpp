@@ -11,7 +11,7 @@ namespace {
 
 // A typical core, not the one at hand: every rank of a mixed cluster must come to the same plan.
 constexpr double near_cache_bytes = 6e5;
-constexpr double far_cache_bytes = 12e6;
+constexpr double far_cache_bytes = 4e6;
 
 // In updates of a plain cell that is in the near cache.
 constexpr double far_cache_cost = 0.4;  // a cell
@@ -22,11 +22,13 @@ constexpr double ghost_cost = 7;    // a ghost cell that is packed, sent and unp
 constexpr double message_cost = 5000;
 constexpr double sweep_cost = 1000;
 
+constexpr double move_cells = 8192;
 constexpr double chunk_cells = 8;  // rows are computed in whole chunks
 constexpr double band_layers = 2;  // of ghosts, on which the stages of a band feed those that follow them
 
-// Ghosts and their buffers are free up to this share of a block's own cells, and this many bytes more. Beyond
-// that they are charged for, so that a few percent of speed are not bought with twice the memory.
+// Ghosts, their buffers and scratch arrays are free up to this share of a block's own cells, and this many
+// bytes more. Beyond that they are charged for, so that a few percent of speed are not bought with twice the
+// memory.
 constexpr double spare_share = 0.25;
 constexpr double spare_bytes = 30e6;
 constexpr double crowding_cost = 6;  // a cell and step
@@ -50,6 +52,7 @@ SweepCost::SweepCost(const Problem& problem, int half_steps)
     : grid_(problem.grid),
       half_steps_(half_steps),
       ghosts_(ghost_layers(problem, half_steps)),
+      scratch_(problem, half_steps),
       cell_bytes_(value_bytes(problem) * (grid_.dimensions == 3 ? 6 : 3) * grid_.parts()) {}
 
 BlockCost SweepCost::of(const IndexBox& block) const {
@@ -84,7 +87,9 @@ BlockCost SweepCost::of(const IndexBox& block) const {
   }
 
   const double all_bytes = held * cell_bytes_;
-  const double window_bytes = std::min(1.0, (steps + 2) / static_cast<double>(padded.size(2))) * all_bytes;
+  // Each half step is a plane behind the one before it, and moves on by some thousand cells at a time.
+  const double window_bytes =
+      std::min(1.0, (half_steps_ + 2) / static_cast<double>(padded.size(2)) + move_cells / held) * all_bytes;
   const auto fetched = [&](double cache) {
     return (missed(all_bytes, cache) + std::max(steps - 1, 0.0) * missed(window_bytes, cache)) / steps;
   };
@@ -93,7 +98,7 @@ BlockCost SweepCost::of(const IndexBox& block) const {
   const double row_ends = padded.size(row_axis) > block.size(row_axis) ? held / row : 0;
   const double exchange = image_cost * (local - owned) + ghost_cost * (held - local) + row_cost * row_ends +
                           message_cost * (blocks - 1) + sweep_cost;
-  const double extra = held - owned + 2 * (held - local);
+  const double extra = held - owned + 2 * (held - local) + scratch_(padded) / cell_bytes_;
   const double crowding = std::max(0.0, extra - spare_share * owned - spare_bytes / cell_bytes_);
   return {.cells = owned,
           .plain = computed / owned,

@@ -1,7 +1,7 @@
 // What it costs to sweep a block several half steps at a time, besides the work in its own cells.
 #pragma once
 
-#include "model/problem.hpp"
+#include "solver/footprint.hpp"
 
 namespace fizeau {
 
@@ -32,6 +32,7 @@ class SweepCost {
   Grid grid_;
   int half_steps_;
   Index ghosts_;
+  ScratchBytes scratch_;
   double cell_bytes_;
 };
 
