@@ -101,7 +101,8 @@ def test_stable_just_below_the_step_limit(simulate, name, dimensions, polarizati
 
 
 @pytest.mark.parametrize("dimensions, polarization, order, speed", [
-    (2, "p", 2, 0.3), (2, "s", 2, 0.3), pytest.param(2, "p", 4, 0.27, marks=pytest.mark.slow), (3, "s", 2, 0.25)])
+    (2, "p", 2, 0.3), (2, "s", 2, 0.3),
+    *(pytest.param(*case, marks=pytest.mark.slow) for case in [(2, "p", 4, 0.27), (3, "s", 2, 0.25)])])
 @pytest.mark.parametrize("medium", [Medium(1.3), Medium(4), Medium(2, 2), Medium(1, 5)], ids=str)
 def test_stable_where_the_filter_acts_at_every_other_step(simulate, medium, dimensions, polarization, order,
                                                           speed):
