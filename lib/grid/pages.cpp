@@ -11,7 +11,7 @@ void Unmap::operator()(std::byte* pages) const {
   munmap(pages, bytes);
 }
 
-Pages map_pages(std::size_t bytes) {
+Pages map_pages(std::size_t bytes, bool touched) {
   if (bytes == 0) return {};
   void* pages = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (pages == MAP_FAILED) {
@@ -22,7 +22,8 @@ Pages map_pages(std::size_t bytes) {
   madvise(pages, bytes, MADV_HUGEPAGE);
 #endif
   // Touched now, so that a shortage shows before the run and not in its first step.
-  for (std::size_t byte = 0; byte < bytes; byte += 4096) static_cast<volatile std::byte*>(pages)[byte] = {};
+  for (std::size_t byte = 0; byte < bytes && touched; byte += 4096)
+    static_cast<volatile std::byte*>(pages)[byte] = {};
   return {static_cast<std::byte*>(pages), Unmap{bytes}};
 }
 

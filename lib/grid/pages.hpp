@@ -13,7 +13,8 @@ struct Unmap {
 
 using Pages = std::unique_ptr<std::byte, Unmap>;
 
-// Throws RunError if there is not enough.
-Pages map_pages(std::size_t bytes);
+// Throws RunError if there is not enough. Unless it is `touched` now, a page takes no memory until it is
+// used.
+Pages map_pages(std::size_t bytes, bool touched = true);
 
 }  // namespace fizeau

@@ -93,6 +93,18 @@ void add_poles(const Problem& problem, int material, std::vector<ArrayExtent>& a
 
 }  // namespace
 
+// They do with a Bloch phase. And the images of a periodic axis may fall into other tiles than their samples,
+// while a tile that comes near flowing matter or a conductor averages its other materials in another way.
+bool renews_ghosts_each_step(const Problem& problem) {
+  const Grid& grid = problem.grid;
+  const Features features(problem);
+  bool other_tiles = false;
+  for (int axis = 0; axis < 3; ++axis)
+    other_tiles |= grid.periodic(axis) && grid.cells[axis] % tile_size(grid)[transposed(grid, axis)] != 0;
+  return grid.parts() == 2 ||
+         (other_tiles && (features.flows || features.conductors) && problem.objects.size() > 1);
+}
+
 Index ghost_layers(const Problem& problem, int half_steps) {
   return Sweeps(problem, Features(problem), half_steps).ghosts();
 }

@@ -11,6 +11,9 @@ namespace fizeau {
 // A sweep never crosses a multiple of this many steps: surfaces are located once for each such epoch.
 inline constexpr Step epoch_steps = 32;
 
+// Whether ghosts round differently from their owners. Every sweep is then one step, whatever the split.
+bool renews_ghosts_each_step(const Problem& problem);
+
 // The ghost layers for sweeps of this many half steps.
 Index ghost_layers(const Problem& problem, int half_steps);
 

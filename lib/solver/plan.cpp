@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/error.hpp"
+#include "solver/features.hpp"
 #include "solver/footprint.hpp"
 #include "solver/plan/bytes.hpp"
 #include "solver/plan/sweep.hpp"
@@ -107,13 +108,14 @@ std::vector<Index> allowed_process_grids(const Problem& problem, const Room& roo
 }
 
 std::vector<SweepCost> allowed_sweeps(const Problem& problem) {
-  // A Bloch phase is applied to the ghosts before every step.
-  if (problem.grid.parts() > 1) return {SweepCost(problem, 2)};
+  if (renews_ghosts_each_step(problem)) return {SweepCost(problem, 2)};
   if (const auto asked = problem.method.steps_per_sweep) {
     return {SweepCost(problem, 2 * std::clamp<int>(*asked, 1, epoch_steps))};
   }
   std::vector<SweepCost> sweeps;
-  for (int half_steps = 1; half_steps <= 2 * epoch_steps; half_steps *= 2)
+  // At a band the half steps are ten planes apart, so more of them would not share the cache.
+  const Step longest = Features(problem).filter && problem.grid.dimensions > 1 ? 8 : epoch_steps;
+  for (int half_steps = 1; half_steps <= 2 * longest; half_steps *= 2)
     sweeps.emplace_back(problem, half_steps);
   return sweeps;
 }

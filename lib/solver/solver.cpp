@@ -39,8 +39,7 @@ class SweepingSolver final : public Solver {
   SweepingSolver(const Problem& problem, const Decomposition& split, int half_steps, Timings& timings,
                  Schedule schedule)
       : schedule_(schedule),
-        // Ghosts that carry a Bloch phase round differently from their owners, so they are renewed each step.
-        half_steps_(problem.grid.parts() == 1 ? half_steps : 2),
+        half_steps_(renews_ghosts_each_step(problem) ? 2 : half_steps),
         sweeps_(problem, Features(problem), half_steps_),
         halo_(problem, split, half_steps_),
         context_(problem, split.owned(), split.padded(sweeps_.ghosts()), timings) {

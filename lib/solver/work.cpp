@@ -45,7 +45,7 @@ HalfStep<Real>::HalfStep(StepContext& shared, const Analysis& of, std::int64_t p
       ranges_(of.stages.size()),
       // An odd number of cache lines apart, so that the arrays do not evict each other.
       array_size_((shared.layout.size(planes) / 32 * 2 + 3) * 16),
-      pages_(map_pages(3 * of.slots * array_size_ * sizeof(Real))) {
+      pages_(map_pages(3 * of.slots * array_size_ * sizeof(Real), shared.features.moves)) {
   const std::ptrdiff_t plane_size = context.layout.strides()[2];
   strides = strides_of(context, kind, [&](int n) { return n * plane_size; });
   for (std::int64_t k = 0; k < planes; ++k) {

@@ -114,6 +114,7 @@ class Work {
   bool has(Array array) const { return plan_.slots[static_cast<int>(array)] != StagePlan::undeclared; }
 
   bool has_component(Array array, int axis) const {
+    if (array == Array::star_curl && context.features.front_axis == axis) return false;
     if (array == Array::strength) return context.features.filters[axis];
     return context.grid.has({of_other_kind(array) ? other(kind) : kind, axis});
   }

@@ -142,10 +142,10 @@ struct Coefficients {
 
 struct Tile {
   TilePlace place;
+  bool keeps_mixtures = false;
   std::array<Coefficients, 2> by_kind;
   // By stagger, where surfaces at rest lie between materials that change.
   std::array<std::shared_ptr<const Mixture>, 8> mixtures;
-  bool keeps_mixtures = false;
   Step epoch = 0;  // the last that used it
 
   Coefficients& of(Kind kind) { return by_kind[static_cast<int>(kind)]; }

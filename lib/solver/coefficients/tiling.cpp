@@ -33,6 +33,33 @@ bool alike(Kind kind, Region region, Tile& a, Tile& b) {
   return region == Region::everywhere && p.plain() == q.plain() && p.inverse == q.inverse;
 }
 
+template <class... Wholes>
+void prefetch(const Wholes&... wholes) {
+  const auto lines = [](const auto& whole) {
+    for (std::size_t byte = 0; byte < sizeof whole; byte += 64)
+      __builtin_prefetch(reinterpret_cast<const char*>(&whole) + byte);
+  };
+  (lines(wholes), ...);
+  asm volatile("");  // or GCC finds that this does nothing, and drops the calls to it
+}
+
+// What renewing it will read and write.
+void prefetch_medium(const Grid& grid, Tile& tile, Kind kind) {
+  const Coefficients& c = tile.of(kind);
+  for (int axis = 0; axis < 3 && c.medium_changes; ++axis) {
+    if (grid.has({kind, axis})) prefetch((*c.diagonal)[axis]);
+    if (c.coupling && grid.has({kind, axis})) prefetch(c.coupling->weight[axis]);
+    if (c.coupling && grid.has({kind, (axis + 1) % 3}) && grid.has({kind, (axis + 2) % 3}))
+      prefetch(c.coupling->correlation[axis]);
+  }
+  if (!tile.keeps_mixtures) return;
+  for (const std::shared_ptr<const Mixture>& kept : tile.mixtures) {
+    if (!kept) continue;
+    prefetch(*kept);
+    for (const Values& share : kept->share) prefetch(share);
+  }
+}
+
 }  // namespace
 
 std::size_t Tiling::Hash::operator()(const Key& key) const {
@@ -97,28 +124,21 @@ unsigned Tiling::idle_regions(Step step) const {
 }
 
 void Tiling::renew(Kind kind, Region region, Step step, const IndexBox& box) {
-  const auto fetch = [](const auto* whole) {
-    for (std::size_t byte = 0; whole != nullptr && byte < sizeof *whole; byte += 64)
-      __builtin_prefetch(reinterpret_cast<const char*>(whole) + byte);
-  };
+  const bool of_media = region == Region::changing;
   for (const Layer& layer : layers(kind, region, box)) {
     const std::vector<Patch>& patches = layer.patches;
     for (std::size_t n = 0; n < patches.size(); ++n) {
-      if (n + 3 < patches.size()) {
-        fetch(&patches[n + 3].tile->place);
-        fetch(&patches[n + 3].tile->of(kind));
-      }
-      if (n + 1 < patches.size() && region == Region::changing) {
-        for (const std::shared_ptr<const Mixture>& kept : patches[n + 1].tile->mixtures) {
-          if (!kept) continue;
-          fetch(kept.get());
-          for (const Values& share : kept->share) fetch(&share);
-        }
-      }
+      if (n + 3 < patches.size()) prefetch(patches[n + 3].tile->place, patches[n + 3].tile->of(kind));
+      if (n + 1 < patches.size() && of_media && problem_.grid.dimensions > 1)
+        prefetch_medium(problem_.grid, *patches[n + 1].tile, kind);
       if (intersect(patches[n].box, box).empty()) continue;
       Tile& tile = *patches[n].tile;
-      region == Region::changing ? builder_.renew_medium(tile, kind, step)
-                                 : builder_.renew_filter(tile, kind, step);
+      of_media ? builder_.renew_medium(tile, kind, step) : builder_.renew_filter(tile, kind, step);
+      // In 3D the filter's kernels fetch ahead for themselves.
+      const Filter* const filter =
+          of_media || problem_.grid.dimensions != 2 ? nullptr : tile.of(kind).filter.get();
+      for (int axis = 1; axis < 3 && filter != nullptr; ++axis)
+        prefetch(filter->here[axis], filter->behind[axis], filter->strength[axis]);
     }
   }
 }

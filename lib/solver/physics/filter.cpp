@@ -53,7 +53,13 @@ template <class Real, class Of, int order>
 void take_curl(const Work<Real>& work, Of form, Constant<order> /*order*/) {
   const auto star = field<Array::star>(work, form);
   const auto star_curl = field<Array::star_curl>(work, form);
-  for_each(work, form, [=](const auto& i) { star_curl[i] = curl<order>(star, i); });
+  const int front_axis = work.context.features.front_axis.value_or(-1);
+  for_each(work, form, [=](const auto& i) {
+    const auto c = curl<order>(star, i);
+    if (front_axis != 0) star_curl.x.set(i, c.x);
+    if (front_axis != 1) star_curl.y.set(i, c.y);
+    if (front_axis != 2) star_curl.z.set(i, c.z);
+  });
 }
 
 // push = (sum over axes of d2 chi d2) curl E*

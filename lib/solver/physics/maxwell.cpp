@@ -30,6 +30,16 @@ auto plain_field(const F& D, Real inverse) {
                 Scaled<decltype(D.z), Real>{D.z, inverse}};
 }
 
+template <class Flux, class F, class I>
+void prefetch(const Flux& B, const F& E, const I& i) {
+  B.prefetch(i);
+  E.z.prefetch(i);
+  E.x.prefetch(i);
+  E.y.prefetch(i);
+  E.x.prefetch(i.ahead(2));
+  E.y.prefetch(i.ahead(2));
+}
+
 template <class Real, class Of, int order>
 void faraday(const Work<Real>& work, Of form, Constant<order> /*order*/) {
   const auto D = field<Array::flux>(work, form);
@@ -37,25 +47,20 @@ void faraday(const Work<Real>& work, Of form, Constant<order> /*order*/) {
   const auto stored_E = field<Array::field>(work, form);
   const Real S = work.half.courant;
   const Layers<Real>& layers = work.half.layers;
+  // Whether the planes of a sweep outgrow the core's own cache.
+  const bool prefetches = Of::dimensions == 3 || work.context.layout.strides()[2] * sizeof(Real) > 16384;
 
-  for_each_row(work, form, intersect(work.box, work.context.walls.moving_samples()),
-               [=, &layers](const auto& row) {
-                 const auto advance = [&](const auto& E) {
-                   for_each_stretched<false>(row, layers, [&](const auto& i) {
-                     if constexpr (Of::dimensions == 3) {  // whose planes outgrow the cache
-                       B.prefetch(i);
-                       for (const int plane : {0, 1}) {
-                         E.x.prefetch(i.ahead(2, plane));
-                         E.y.prefetch(i.ahead(2, plane));
-                       }
-                       E.z.prefetch(i);
-                     }
-                     B[i] -= S * curl<order>(E, i);
-                   });
-                 };
-                 const Coefficients& tile = *row.first.tile;
-                 tile.plain() ? advance(plain_field(D, static_cast<Real>(tile.inverse))) : advance(stored_E);
-               });
+  const IndexBox box = intersect(work.box, work.context.walls.moving_samples());
+  for_each_row(work, form, box, [=, &layers](const auto& row) {
+    const auto advance = [&](const auto& E) {
+      for_each_stretched<false>(row, layers, [&](const auto& i) {
+        if (Of::dimensions > 1 && prefetches) prefetch(B, E, i);
+        B[i] -= S * curl<order>(E, i);
+      });
+    };
+    const Coefficients& tile = *row.first.tile;
+    tile.plain() ? advance(plain_field(D, static_cast<Real>(tile.inverse))) : advance(stored_E);
+  });
 }
 
 }  // namespace

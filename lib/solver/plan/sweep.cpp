@@ -87,9 +87,10 @@ BlockCost SweepCost::of(const IndexBox& block) const {
   }
 
   const double all_bytes = held * cell_bytes_;
-  // Each half step is a plane behind the one before it, and moves on by some thousand cells at a time.
-  const double window_bytes =
-      std::min(1.0, (half_steps_ + 2) / static_cast<double>(padded.size(2)) + move_cells / held) * all_bytes;
+  // Each step is a plane behind the one before it, and moves on by a plane or by some thousand cells.
+  const auto planes = static_cast<double>(padded.size(2));
+  const double window = steps + 1 + std::max(1.0, std::floor(move_cells * planes / held));
+  const double window_bytes = std::min(1.0, window / planes) * all_bytes;
   const auto fetched = [&](double cache) {
     return (missed(all_bytes, cache) + std::max(steps - 1, 0.0) * missed(window_bytes, cache)) / steps;
   };

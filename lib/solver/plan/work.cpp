@@ -56,6 +56,7 @@ class Density {
     const double flat_work = flat_band_work + flat_band_plane_work / plane;
     // A band is seen by the bins in a layer one bin thicker than itself.
     band_share_ = band_cells / (band_cells + std::ranges::max(width_.xyz));
+    flat_work_ = band_share_ * flat_work;
     for (const Object& object : problem.objects) {
       const Shape& shape = *object.shape;
       const bool has_band = shape.moves() && problem.method.scheme != Scheme::conventional;
@@ -83,7 +84,10 @@ class Density {
     return work;
   }
 
-  double band_in(const Index& bin) const { return bands_[lattice_.offset(bin)] > 0 ? band_share_ : 0; }
+  // A flat band's tiles share their coefficients.
+  double band_in(const Index& bin) const {
+    return bands_[lattice_.offset(bin)] > flat_work_ ? band_share_ : 0;
+  }
 
  private:
   void paint(const Track& track, const IndexBox& bins, double matter, double band) {
@@ -118,6 +122,7 @@ class Density {
   Grid grid_;
   IndexBox lattice_;
   Vec3 width_;  // of a bin, in cells
+  double flat_work_ = 0;
   double band_share_ = 0;
   std::vector<double> matter_;
   std::vector<double> bands_;

@@ -45,6 +45,7 @@ class Wavefront {
     const int count = static_cast<int>(analysis.stages.size());
     std::uint64_t busy = 0;
     std::int64_t needed = next;
+    bool plain = true;
     for (int s = 0; s < count; ++s) {
       const std::int64_t lead = analysis.plans[s].lead;
       const Region region = analysis.stages[s].region;
@@ -52,13 +53,15 @@ class Wavefront {
       const auto end =
           context_.tiling.end_of_work(half.kind, region, on_planes(half.range(s), front + lead, next + lead));
       if (!end) continue;
+      plain = plain && region == Region::everywhere;
       busy |= std::uint64_t{1} << s;
       // Coefficients are renewed a whole tile at a time, and the last half step of this kind used them too.
       const bool renews = region == Region::changing || region == Region::filter_tiles;
       if (!renews) needed = std::max(needed, std::min(*end, next + lead));
       if (renews && n >= 2) complete(n - 2, *end);
     }
-    complete(n - 1, needed + reach_);
+    // Ampere's law alone reaches a plane less far up than down.
+    complete(n - 1, needed + reach_ - (plain && half.kind == Kind::magnetic && reach_ > 0 ? 1 : 0));
 
     std::optional<Timings::Scope> in_band;
     for (std::int64_t first = front; first < next; first += stride_) {
