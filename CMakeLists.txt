@@ -4,6 +4,7 @@ project(Fizeau VERSION 0.1.0 DESCRIPTION "FDTD Maxwell solver for structures tha
 option(FIZEAU_TESTS "Build the tests" ON)
 option(FIZEAU_CATALYST "Build the Catalyst plugin, if ParaView is found" ON)
 option(FIZEAU_WERROR "Treat compiler warnings as errors" OFF)
+option(FIZEAU_QUICK "For development: compile faster, optimise less, and need AVX2 on x86" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -20,6 +21,10 @@ add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math -fopenm
 # Pairs of scalars that the compiler packs into vectors stall a band's rules. Kernels name their own vectors.
 add_compile_options(-fno-tree-slp-vectorize)
 add_compile_options(-Wall -Wextra -Wshadow -Wno-psabi $<$<CONFIG:Release>:-O2>)
+if(FIZEAU_QUICK)
+  add_compile_options(-O1)
+  add_compile_definitions(FIZEAU_QUICK)
+endif()
 if(FIZEAU_WERROR)
   add_compile_options(-Werror)
 endif()

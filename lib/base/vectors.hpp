@@ -10,7 +10,9 @@ namespace fizeau {
 inline int widest_vector_bytes() {
 #if defined(__x86_64__)
   __builtin_cpu_init();
+#if !defined(FIZEAU_QUICK)
   if (__builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq")) return 64;
+#endif
   if (__builtin_cpu_supports("avx2")) return 32;
 #endif
   return 16;
@@ -44,11 +46,15 @@ template <class Work>
 // Calls work(bytes in a vector), compiled with all that it calls for vectors of that width.
 template <class Work>
 void with_vectors(const Work& work) {
-#if defined(__x86_64__)
+#if defined(__x86_64__) && defined(FIZEAU_QUICK)
+  with_avx2(work);
+#elif defined(__x86_64__)
   if (vector_bytes == 64) return with_avx512(work);
   if (vector_bytes == 32) return with_avx2(work);
-#endif
   with_any_processor(work);
+#else
+  with_any_processor(work);
+#endif
 }
 
 // Points are handled in batches of at most this many, one array a quantity.
