@@ -192,8 +192,8 @@ bool is_known(const Grid& grid) {
 Box interior(const Grid& grid) {
   Box box = grid.bounds();
   for (int axis = grid.first_axis(); axis < 3; ++axis) {
-    if (has_layer(grid.walls[axis][0])) box.low[axis] += grid.pml_cells * grid.spacing;
-    if (has_layer(grid.walls[axis][1])) box.high[axis] -= grid.pml_cells * grid.spacing;
+    if (grid.walls[axis][0] == Wall::pml) box.low[axis] += grid.pml_cells * grid.spacing;
+    if (grid.walls[axis][1] == Wall::pml) box.high[axis] -= grid.pml_cells * grid.spacing;
   }
   return box;
 }

@@ -10,12 +10,7 @@ namespace fizeau {
 
 enum class Kind { electric, magnetic };
 enum class Polarization { s, p };
-enum class Wall { pml, mur, pec, pmc, periodic, absorber };
-
-// Whether the outer `pml_cells` of the domain absorb.
-constexpr bool has_layer(Wall wall) {
-  return wall == Wall::pml || wall == Wall::absorber;
-}
+enum class Wall { pml, mur, pec, pmc, periodic };
 
 constexpr Kind other(Kind kind) {
   return kind == Kind::electric ? Kind::magnetic : Kind::electric;

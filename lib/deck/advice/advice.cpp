@@ -36,8 +36,6 @@ void advise(Sections& sections, const Problem& problem, const Survey& extremes) 
   advise_fronts(sections, problem, extremes);
   advise_resolution(sections["grid"], problem, extremes);
   advise_sources(sections, problem, extremes);
-  advise_monitors(sections, problem, extremes);
-  advise_walls(sections, problem, extremes);
   advise_materials(sections, problem);
   advise_purpose(sections["time"], problem);
 }

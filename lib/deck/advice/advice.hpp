@@ -10,8 +10,6 @@ namespace fizeau::deck {
 
 void advise_resolution(Section& grid_section, const Problem& problem, const Survey& extremes);
 void advise_sources(Sections& sections, const Problem& problem, const Survey& extremes);
-void advise_monitors(Sections& sections, const Problem& problem, const Survey& extremes);
-void advise_walls(Sections& sections, const Problem& problem, const Survey& extremes);
 void advise_materials(Sections& sections, const Problem& problem);
 
 // The frequencies at which the sources are strongest.
