@@ -102,7 +102,6 @@ void HalfStep<Real>::run(int stage, std::int64_t first_plane, std::int64_t end_p
   }
 }
 
-// So that a stencil at the edge of a region finds zeros, and not what the ring last held.
 template class HalfStep<float>;
 template class HalfStep<double>;
 
