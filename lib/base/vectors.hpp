@@ -57,6 +57,11 @@ void with_vectors(const Work& work) {
 #endif
 }
 
+inline void prefetch_line(const void* address) {
+  __builtin_prefetch(address);
+  asm volatile("");  // or GCC finds that the caller does nothing, and drops the calls to it
+}
+
 // Points are handled in batches of at most this many, one array a quantity.
 inline constexpr int batch_size = 64;
 struct alignas(64) Values : std::array<double, batch_size> {};

@@ -107,14 +107,17 @@ std::vector<Index> allowed_process_grids(const Problem& problem, const Room& roo
   return grids;
 }
 
-std::vector<SweepCost> allowed_sweeps(const Problem& problem) {
+std::vector<SweepCost> allowed_sweeps(const Problem& problem, int ranks) {
   if (renews_ghosts_each_step(problem)) return {SweepCost(problem, 2)};
   if (const auto asked = problem.method.steps_per_sweep) {
     return {SweepCost(problem, 2 * std::clamp<int>(*asked, 1, epoch_steps))};
   }
   std::vector<SweepCost> sweeps;
-  // At a band the half steps are ten planes apart, so more of them would not share the cache.
-  const Step longest = Features(problem).filter && problem.grid.dimensions > 1 ? 8 : epoch_steps;
+  // At a band the half steps are ten planes apart, so more than 8 steps would not share the cache. And
+  // balanced cuts run through a body, so its ghosts hold more of the band than SweepCost allows for.
+  const Features features(problem);
+  const Step at_bands = ranks > 1 && !features.front_axis ? 4 : 8;
+  const Step longest = features.filter && problem.grid.dimensions > 1 ? at_bands : epoch_steps;
   for (int half_steps = 1; half_steps <= 2 * longest; half_steps *= 2)
     sweeps.emplace_back(problem, half_steps);
   return sweeps;
@@ -190,7 +193,7 @@ void consider(const Cuts& cuts, const CellMap& map, const std::vector<SweepCost>
 Plan make_plan(const Problem& problem, int ranks) {
   const Room room(problem);
   std::vector<Index> grids = allowed_process_grids(problem, room, ranks);
-  const std::vector<SweepCost> sweeps = allowed_sweeps(problem);
+  const std::vector<SweepCost> sweeps = allowed_sweeps(problem, ranks);
   shortlist(grids, sweeps, ranks);
 
   const Load load = estimate_load(problem, ranks == 1 ? coarse_bins : planning_bins, 0, problem.last_step,

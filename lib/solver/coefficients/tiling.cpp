@@ -37,10 +37,9 @@ template <class... Wholes>
 void prefetch(const Wholes&... wholes) {
   const auto lines = [](const auto& whole) {
     for (std::size_t byte = 0; byte < sizeof whole; byte += 64)
-      __builtin_prefetch(reinterpret_cast<const char*>(&whole) + byte);
+      prefetch_line(reinterpret_cast<const char*>(&whole) + byte);
   };
   (lines(wholes), ...);
-  asm volatile("");  // or GCC finds that this does nothing, and drops the calls to it
 }
 
 // What renewing it will read and write.

@@ -44,21 +44,6 @@ void find_oscillators(const Work<Real>& work, const Response& response, Oscillat
   }
 }
 
-// The rows of a tile lie far apart, and would each wait for the memory in turn.
-template <class Real>
-void prefetch(const Oscillators<Real>& found, const Index& corner, const Index& tile) {
-  for (const std::vector<Oscillator<Real>>& poles : found) {
-    for (const Oscillator<Real>& pole : poles) {
-      for (const HeldArray<Real>* array : {pole.current, pole.polarization}) {
-        for (std::int64_t row = 1; array != nullptr && row < tile[1] * tile[2]; ++row) {
-          const Index at{corner[0], corner[1] + (row & (tile[1] - 1)), corner[2] + row / tile[1]};
-          if (array->chunks.contains(at)) __builtin_prefetch(array->at(at));
-        }
-      }
-    }
-  }
-}
-
 // Calls body(i, J, P) along the part of a row that has the pole, with zeros for what it does not store.
 template <class Row, class Real, class Body>
 void for_each_oscillator(const Row& row, const Oscillator<Real>& pole, const Body& body) {
@@ -112,10 +97,7 @@ void respond(const Work<Real>& work, Of form) {
   Oscillators<Real> poles;
   const Coefficients* last = nullptr;
   for_each_row(work, form, intersect(work.box, work.context.walls.moving_samples()), [&](const auto& row) {
-    if (std::exchange(last, row.first.tile) != row.first.tile) {
-      find_oscillators(work, *last->response, poles);
-      prefetch(poles, {row.begin, row.j, row.k}, tile_size(work.context.grid));
-    }
+    if (std::exchange(last, row.first.tile) != row.first.tile) find_oscillators(work, *last->response, poles);
     respond(row, D.x, before.x, poles[0]);
     respond(row, D.y, before.y, poles[1]);
     respond(row, D.z, before.z, poles[2]);

@@ -47,14 +47,12 @@ void faraday(const Work<Real>& work, Of form, Constant<order> /*order*/) {
   const auto stored_E = field<Array::field>(work, form);
   const Real S = work.half.courant;
   const Layers<Real>& layers = work.half.layers;
-  // Whether the planes of a sweep outgrow the core's own cache.
-  const bool prefetches = Of::dimensions == 3 || work.context.layout.strides()[2] * sizeof(Real) > 16384;
 
   const IndexBox box = intersect(work.box, work.context.walls.moving_samples());
   for_each_row(work, form, box, [=, &layers](const auto& row) {
     const auto advance = [&](const auto& E) {
       for_each_stretched<false>(row, layers, [&](const auto& i) {
-        if (Of::dimensions > 1 && prefetches) prefetch(B, E, i);
+        if constexpr (Of::dimensions == 3) prefetch(B, E, i);  // a plane outgrows the core's own cache
         B[i] -= S * curl<order>(E, i);
       });
     };

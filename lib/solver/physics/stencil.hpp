@@ -86,7 +86,7 @@ struct Samples {
   }
   template <class I>
   void prefetch(const I& i) const {
-    if constexpr (present) __builtin_prefetch(data + (in_state ? i.state : i.scratch) + 1536 / sizeof(Real));
+    if constexpr (present) prefetch_line(data + (in_state ? i.state : i.scratch) + 1536 / sizeof(Real));
   }
   template <class I, class Value>
   void set(const I& i, const Value& value) const {

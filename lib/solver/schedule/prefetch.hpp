@@ -17,14 +17,14 @@ class Prefetcher {
     const Chunk& ahead = *at_++;
     if ((ahead.planes & plane_bit_) == 0) return;
     const std::ptrdiff_t offset = ahead.i + ahead.j * row_stride_;
-    for (int n = 0; n < count_; ++n) __builtin_prefetch(streams_[n] + offset);
+    for (int n = 0; n < count_; ++n) prefetch_line(streams_[n] + offset);
     if (uses_ == 0) return;
-    if (end_ - at_ > 8) __builtin_prefetch(&at_[8].tile->diagonal);
+    if (end_ - at_ > 8) prefetch_line(&at_[8].tile->diagonal);
     const Coefficients& tile = *ahead.tile;
     const std::ptrdiff_t lane = first_lane_ + chunk * (ahead.j & row_mask_);
     const auto fetch = [&](const auto& by_axis, unsigned axes) {
       for (int axis = 0; axis < 3; ++axis) {
-        if ((axes >> axis & 1U) != 0) __builtin_prefetch(&by_axis[axis][lane]);
+        if ((axes >> axis & 1U) != 0) prefetch_line(&by_axis[axis][lane]);
       }
     };
     if (uses(Array::diagonal)) fetch(*tile.diagonal, own_);
