@@ -111,7 +111,7 @@ def _ranks_rows(sizes: Sequence[Size], scale: Scale) -> list[Row]:
             # Ranks wait for each other, so cores of unequal speed show in the rows above, but not in these.
             *(Row(f"ranks-{name}-slower", f"{one.title}: two ranks against the slower of two runs at once",
                   (Case(one, ranks=2), Case(one, twice=True)), _faster)
-              for name, one in fronts.items())]
+              for name, one in [*((body.name, body) for body in bodies), *fronts.items()])]
 
 
 def _memory_rows(flat: Size, solid: Size, scale: Scale) -> list[Row]:
