@@ -105,13 +105,13 @@ def _ranks_rows(sizes: Sequence[Size], scale: Scale) -> list[Row]:
                    (Case(problem, ranks=2), Case(problem)), _faster, target)
 
     fronts, everyday = {f"{size.dimensions}d": front(size) for size in sizes}, _everyday.everyday(scale)
-    bodies = everyday["disc"], everyday["sphere"], _everyday.crossing(scale)
-    return [*(speed_up(body.name, body, 1.7) for body in bodies),
+    bodies = {body.name: body for body in (everyday["disc"], everyday["sphere"], _everyday.crossing(scale))}
+    return [*(speed_up(name, problem, 1.7) for name, problem in bodies.items()),
             *(speed_up(name, problem, 1.8) for name, problem in fronts.items()),
             # Ranks wait for each other, so cores of unequal speed show in the rows above, but not in these.
             *(Row(f"ranks-{name}-slower", f"{one.title}: two ranks against the slower of two runs at once",
                   (Case(one, ranks=2), Case(one, twice=True)), _faster)
-              for name, one in [*((body.name, body) for body in bodies), *fronts.items()])]
+              for name, one in (bodies | fronts).items())]
 
 
 def _memory_rows(flat: Size, solid: Size, scale: Scale) -> list[Row]:
